@@ -95,8 +95,3 @@ def shelves() -> dict[str, list[DifferenceMatrix]]:
         ]
         for shelf in ("basic", "further")
     }
-
-
-def stored_matrices() -> dict[tuple[int, int, int], DifferenceMatrix]:
-    """Return all stored matrices by shape."""
-    return {matrix.shape: matrix for shelf in shelves().values() for matrix in shelf}

@@ -21,13 +21,15 @@ from mcoqls.constructions.designs.catalogue import (
     require_design,
 )
 from mcoqls.constructions.designs.design import Listed, checked
-from mcoqls.constructions.designs.differences import BLANK, DifferenceMatrix, stored_matrices
+from mcoqls.constructions.designs.differences import BLANK, DifferenceMatrix, shelves
 from mcoqls.constructions.designs.linear import Cyclic
 from mcoqls.constructions.designs.recursive import truncated
 from mcoqls.constructions.errors import HypothesisError
 from mcoqls.constructions.orders.tail import is_regular
 
 ROOT = Path(__file__).parents[2]
+
+STORED = {matrix.shape: matrix for shelf in shelves().values() for matrix in shelf}
 
 
 def assert_design(design, groups, order, hole=0):
@@ -128,8 +130,8 @@ def test_the_tail_has_all_its_designs():
 
 
 def test_every_stored_matrix_develops_into_a_design():
-    assert {(4, 10, 3), (4, 14, 3), (5, 12, 0), (5, 15, 0)} <= set(stored_matrices())
-    for shape, matrix in stored_matrices().items():
+    assert {(4, 10, 3), (4, 14, 3), (5, 12, 0), (5, 15, 0)} <= set(STORED)
+    for shape, matrix in STORED.items():
         assert_design(matrix.design(shape[0]), *shape)
 
 
@@ -193,7 +195,7 @@ def test_the_sampled_check_refuses_a_wrong_formula():
 
 @pytest.mark.parametrize(("value", "fault"), [(None, "once"), (BLANK, "blanks"), (7, "range")])
 def test_a_broken_matrix_is_refused(value, fault):
-    rows = np.array(stored_matrices()[4, 10, 3].rows)
+    rows = np.array(STORED[4, 10, 3].rows)
     column = np.flatnonzero(rows[1] != BLANK)[0]
     rows[1, column] = (rows[1, column] + 1) % 7 if value is None else value
     with pytest.raises(HypothesisError, match=fault):
