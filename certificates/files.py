@@ -1,6 +1,5 @@
 """The one place where text files are read and any file is written."""
 
-import codecs
 import json
 import os
 import re
@@ -20,12 +19,6 @@ MAX_RECORD_BYTES = 256 << 20
 RESULT_SUFFIX = ".result.json"
 """Marks a campaign's record of a search, which lies beside its certificates but is not one."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # An unclosed string runs to the end of the text, so that no part of it is scanned twice.
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -43,21 +36,11 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
     if data is None or len(data) > max_bytes:
         raise InputError(f"{path} is larger than the limit of {max_bytes >> 20} MiB")
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: not UTF-8 or UTF-16; save it as UTF-8") from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    # Our files start with an ASCII character, so a zero byte betrays UTF-16 without a mark.
-    if data[:1] == b"\0":
-        return "utf-16-be"
-    return "utf-16-le" if data[1:2] == b"\0" else "utf-8"
 
 
 def require_shallow(text: str, path: Path, max_nesting: int = MAX_NESTING) -> None:

@@ -9,24 +9,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..constructions.errors import HypothesisError, InputError
-
-COMMANDS = [
-    "search",
-    "run",
-    "status",
-    "verify",
-    "audit",
-    "build",
-    "check",
-    "sample",
-    "explain",
-    "table",
-    "targets",
-    "compare",
-    "plot",
-    "export",
-    "dimacs",
-]
+from .commands import COMMANDS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,7 +17,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="mcoqls",
         description="Search for, certify and build orthogonal quantum Latin squares "
@@ -42,15 +25,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"mcoqls {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name in COMMANDS:
-        module = import_module(f"mcoqls.interface.commands.{name}")
+    for name, words in COMMANDS.items():
         # An abbreviation that works today would break when an option is added.
-        command = commands.add_parser(
-            name, help=module.HELP, description=module.HELP, allow_abbrev=False
-        )
-        module.configure(command)
-        command.set_defaults(execute=module.execute)
-    return parser
+        command = commands.add_parser(name, help=words, description=words, allow_abbrev=False)
+        if name == next(filter(COMMANDS.get, arguments), None):  # Imports take time.
+            module = import_module(f"mcoqls.interface.commands.{name}")
+            module.configure(command)
+            command.set_defaults(execute=module.execute)
+    return parser.parse_args(arguments)
 
 
 def _complain(message: object, status: int) -> int:
@@ -64,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        args = _parser().parse_args(arguments)
+        args = _parse(sys.argv[1:] if arguments is None else arguments)
         status: int = args.execute(args)
         sys.stdout.flush()
     except InputError as error:

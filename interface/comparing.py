@@ -3,7 +3,7 @@
 from ..constructions.errors import InputError
 from ..constructions.projections import Factorization
 from ..search.structure import MAX_DESCRIBED_ORDER, are_equivalent
-from .reports.lookup import Name, find_certificate
+from .given import Name, find_certificate
 
 
 def equivalent(first: Name, second: Name) -> bool | None:

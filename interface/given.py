@@ -3,6 +3,7 @@
 import json
 import operator
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from ..certificates import kinds
 from ..certificates.facts import Facts
 from ..certificates.files import certificate_files, read_json
 from ..certificates.format import Document
+from ..certificates.store import stored
 from ..constructions.errors import InputError, naming
 from ..search.running.results import Result
 
@@ -44,6 +46,7 @@ class Given:
 
 Certificate: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Result | Given
 Extra: TypeAlias = Certificate | Iterable[Certificate]
+Name: TypeAlias = int | Certificate
 
 
 def is_certificate(value: object) -> bool:
@@ -74,6 +77,27 @@ def listed(extra: Extra) -> list[Given]:
 def unfolded(given: Given) -> Iterator[Given]:
     """Yield the certificates of a folder, or the one that was given."""
     return map(Given, certificate_files([given.path])) if given.data is None else iter([given])
+
+
+def find_certificate(name: Name) -> Facts:
+    """Check a certificate, or take the stored one of an MCOQLS of this order."""
+    if isinstance(name, str) and re.fullmatch("[0-9]{1,18}", name):
+        name = int(name)
+    if is_certificate(name):
+        return one(name).facts()
+    for _, facts in stored("."):
+        if facts.order == name:
+            return facts
+    orders = ", ".join(map(str, sorted({facts.about for _, facts in stored(".")})))
+    raise InputError(f"no stored certificate has order {name}: give a file, or one of {orders}")
+
+
+def require_kept(out: str | os.PathLike[str], inputs: Iterable[object]) -> None:
+    """Refuse to write over one of the files among the inputs, or in their folders."""
+    paths = (x.path if isinstance(x, Given) else x for x in inputs)
+    for path in certificate_files(Path(x) for x in paths if isinstance(x, str | os.PathLike)):
+        if path.resolve() == Path(out).resolve():
+            raise InputError(f"--out would overwrite the input {path}")
 
 
 def _of_result(result: Result) -> Given | None:

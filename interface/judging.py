@@ -3,12 +3,12 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from ..constructions.errors import InputError
 from .checking.numerical import check_squares, check_tensor
 from .checking.report import CheckReport
+from .given import require_kept
 from .reading.inputs import read_squares
 from .reading.limits import ReadOptions, require_order
 
@@ -52,9 +52,8 @@ def check(
     keys = (keys,) if isinstance(keys, str) else tuple(keys)
     options = ReadOptions(keys, entries, vector_axis, index_base, form)
     inputs = [first] if second is None else [first, second]
-    paths = [Path(x).resolve() for x in inputs if isinstance(x, str | os.PathLike)]
-    if out is not None and Path(out).resolve() in paths:
-        raise InputError(f"the certificate would overwrite {out}")
+    if out is not None:
+        require_kept(out, inputs)
     if exact:
         from .exact.cyclotomic import EXACT
         from .exact.deciding import check_exactly

@@ -45,7 +45,7 @@ def find(
     sizes = None if split is None else str(split)
     options = Options(kind, method, time, seed, all, any_rank, sizes, proof, jobs, memory, half)
     folder = None if out is None else Path(out)
-    return list(search_results(map(str, targets), options, scheduler, folder, _quiet))
+    return list(search_results(map(str, targets), options, scheduler, folder))
 
 
 def run(
@@ -61,7 +61,7 @@ def run(
     They come in the order of the file, whatever that of the searches.
     `redo` searches again wherever an earlier result has `other_code` set.
     """
-    results = campaign_results(Path(campaign), jobs, scheduler, Path(out), _quiet, redo)
+    results = campaign_results(Path(campaign), jobs, scheduler, Path(out), redo)
     return [result for _, result in sorted(results, key=lambda item: item[0])]
 
 
@@ -70,7 +70,7 @@ def search_results(
     options: Options,
     scheduler: str | None,
     out: Path | None,
-    report: Report,
+    report: Report = lambda text: None,
 ) -> Iterator[Result]:
     targets = parse_targets(spellings, options)
     if out is not None and (options.proof or not options.any_rank):
@@ -86,8 +86,8 @@ def campaign_results(
     jobs: int | None,
     scheduler: str | None,
     out: Path,
-    report: Report,
-    redo: bool = False,
+    redo: bool,
+    report: Report = lambda text: None,
 ) -> Iterator[tuple[int, Result]]:
     jobs = Options(jobs=jobs).jobs
 
@@ -104,7 +104,3 @@ def evidence(folder: Path | None) -> Evidence:
         return sources().planner_of(half).plan(order) is not None
 
     return Evidence(has_pair, folder)
-
-
-def _quiet(text: str) -> None:
-    pass

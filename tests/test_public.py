@@ -13,7 +13,7 @@ import pytest
 import mcoqls
 from mcoqls.interface.cli import main
 
-RELEASED = Path(__file__).parent / "data" / "77e4a0f" / "public.json"
+DATA = Path(__file__).parent / "data"
 
 
 def parameters(thing):
@@ -46,9 +46,9 @@ def surface():
     }
 
 
-@pytest.fixture(scope="module")
-def then_and_now():
-    return json.loads(RELEASED.read_text()), surface()
+@pytest.fixture(scope="module", params=["77e4a0f", "ac3395a"])
+def then_and_now(request):
+    return json.loads((DATA / request.param / "public.json").read_text()), surface()
 
 
 @pytest.mark.parametrize("part", ["members", "flags"])

@@ -197,7 +197,7 @@ def _cubes(evidence: Evidence) -> str:
     for q in 3, 4, 5:
         if not (checked := check_twice(encode(veronese(q)), evidence.work)).facts:
             raise HypothesisError(f"q = {q}: {checked.words}")
-    raise NotChecked(f"its proof is for a reader; the pairs for q = 3, 4 and 5 {_BOTH}")
+    raise NotChecked(f"its proof is for Coq; the pairs for q = 3, 4 and 5 {_BOTH}")
 
 
 @_claim(

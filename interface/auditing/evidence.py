@@ -95,5 +95,5 @@ class Evidence:
         write_text(
             campaign := self.work / name / "campaign.toml", "".join(["[[search]]\n", *lines])
         )
-        results = campaign_results(campaign, self.jobs, None, campaign.parent, self.report, True)
+        results = campaign_results(campaign, self.jobs, None, campaign.parent, True, self.report)
         return [result for _, result in sorted(results, key=lambda item: item[0])]

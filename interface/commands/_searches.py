@@ -9,29 +9,20 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ...search.kinds import DEFAULT_KIND, KINDS, kind_named
-
-if TYPE_CHECKING:
-    from ...search.running.results import Result
+from ...search.kinds import DEFAULT_KIND, KINDS
+from ...search.running.engine import STOPPED, Report
+from ...search.running.results import Result, to_json
 
 
 def add_problem_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "targets", nargs="+", metavar="TARGET", help="27, 7-16, 4x4x2, 4x4:8x2 or @groups.txt"
-    )
-    parser.add_argument(
-        "--kind", default=DEFAULT_KIND, help=f"{', '.join(KINDS)} (default: {DEFAULT_KIND})"
-    )
-    parser.add_argument(
-        "--half", action="store_true", help="of a pattern: only the second square need be maximal"
-    )
-    parser.add_argument("--split", metavar="AxB", help="the sizes of a tiling's factors")
-    parser.add_argument(
-        "--any-rank", action="store_true", help="drop the full-rank condition: a positive control"
-    )
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add = parser.add_argument
+    add("targets", nargs="+", metavar="TARGET", help="27, 7-16, 4x4x2, 4x4:8x2 or @groups.txt")
+    add("--kind", default=DEFAULT_KIND, help=f"{', '.join(KINDS)} (default: {DEFAULT_KIND})")
+    add("--half", action="store_true", help="of a pattern: only the second square need be maximal")
+    add("--split", metavar="AxB", help="the sizes of a tiling's factors")
+    add("--any-rank", action="store_true", help="drop the full-rank condition: a positive control")
+    add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add_out_option(parser)
 
 
@@ -47,13 +38,8 @@ def add_running_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object for each result")
 
 
-def print_results(
-    results: "Callable[[Callable[[str], None]], Iterator[Result]]", as_json: bool
-) -> int:
+def print_results(results: Callable[[Report], Iterator[Result]], as_json: bool) -> int:
     """Print results as they come. `results` is given a function that shows progress."""
-    from ...search.running.engine import STOPPED
-    from ...search.running.results import to_json
-
     with logged(), progress() as report:
         for result in results(report):
             if as_json:
@@ -85,7 +71,7 @@ def logged() -> Iterator[None]:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress() -> Iterator[Report]:
     """Give a function that shows progress, on a terminal."""
     # A batch system ends a job with SIGTERM: save what Ctrl-C would save.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -94,7 +80,7 @@ def progress() -> Iterator[Callable[[str], None]]:
         yield _progress(stack) if sys.stderr.isatty() else lambda text: None
 
 
-def _progress(stack: ExitStack) -> Callable[[str], None]:
+def _progress(stack: ExitStack) -> Report:
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
@@ -110,14 +96,8 @@ def _progress(stack: ExitStack) -> Callable[[str], None]:
     return lambda text: progress.update(task, description=text)
 
 
-def _line(result: "Result") -> str:
-    from ...search.running.results import problem_of
-
-    kind, problem = kind_named(result.kind), problem_of(result)
-    line = f"order {result.order}, {kind.describe(problem)}: {result.outcome}"
-    line += f" ({result.method}, {result.seconds:.1f} s)"
-    if meaning := {"none": kind.none_means(problem), "found": kind.found}.get(result.outcome):
-        line += f", {meaning}"
+def _line(result: Result) -> str:
+    line = result._headline(f" ({result.method}, {result.seconds:.1f} s)")
     notes = [result.reason, result.certificate, result.proof]
     if result.closest:
         measures = (f"{key} {value}" for key, value in result.closest.items() if key != "score")

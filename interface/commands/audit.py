@@ -1,31 +1,27 @@
 import argparse
 import json
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 
+from ..auditing import audited
+from ..auditing.folder import VERDICTS
 from ._searches import progress
-
-HELP = "go through every claim of the results, and say what confirms it"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    add = parser.add_argument
+    add(
         "--full",
         action="store_true",
         help="also prove order 8 and search below 27, going on where that last stopped",
     )
-    parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="leave the files and the standalone checkers here"
-    )
-    parser.add_argument("--jobs", type=int, metavar="N", help="for --full (default: every core)")
-    parser.add_argument("--json", action="store_true", help="print one JSON object for each claim")
+    add("--out", type=Path, metavar="DIR", help="leave the files and the standalone checkers here")
+    add("--jobs", type=int, metavar="N", help="for --full (default: every core)")
+    add("--json", action="store_true", help="print one JSON object for each claim")
 
 
 def execute(args: argparse.Namespace) -> int:
-    from dataclasses import asdict
-
-    from ..auditing import audited
-    from ..auditing.folder import VERDICTS
 
     counts: Counter[bool | None] = Counter()
     with progress() as report:

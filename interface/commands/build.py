@@ -2,19 +2,17 @@ import argparse
 import json
 from pathlib import Path
 
-from ..orders import options
-
-HELP = "write an MCOQLS as two arrays, a 2-unitary matrix or an AME state"
+from ..orders.building import pair
+from . import _options as options
 
 _FORMS = {"pair": "", "two-unitary": "the 2-unitary matrix of ", "state": "the AME state of "}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     options.add_subject(parser)
-    parser.add_argument(
-        "--out", type=Path, required=True, metavar="FILE", help="a .npz, .npy, .mat or .json file"
-    )
-    parser.add_argument(
+    add("--out", type=Path, required=True, metavar="FILE", help="a .npz, .npy, .mat or .json file")
+    add(
         "--as",
         dest="form",
         type=str.lower,
@@ -24,11 +22,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     options.add_half(parser)
     options.add_seed(parser)
-    parser.add_argument("--json", action="store_true", help="print the order and the file as JSON")
+    add("--json", action="store_true", help="print the order and the file as JSON")
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ..orders.building import pair
 
     found = pair(args.subject, extra=args.extra, seed=args.seed, half=args.half)
     found.save(args.out, args.form)

@@ -1,20 +1,19 @@
-"""mcoqls check: test squares, or a 2-unitary matrix, from any source against the definitions."""
-
 import argparse
 import dataclasses
 import json
 import sys
 from collections.abc import Iterator
+from inspect import signature
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...constructions.errors import InputError
+from ..checking.gram import Deviation
+from ..checking.report import CheckReport
+from ..checking.states import is_too_noisy
+from ..judging import check
+from ..reading.limits import ENTRIES, FORMS, VECTOR_AXES, listing
 
-if TYPE_CHECKING:
-    from ..checking.gram import Deviation
-    from ..checking.report import CheckReport
-
-HELP = "check squares or a 2-unitary matrix, from a data file or a printout"
+_OPTIONS = signature(check).parameters
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,34 +32,35 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("for a file that can be read in two ways").add_argument
     add(
         "--key",
+        dest="keys",
+        metavar="KEY",
         action="append",
-        default=[],
         help="the array to read, such as P or data.squares.0; give it once for each square",
     )
     add(
         "--entries",
         type=str.lower,
-        choices=["numbers", "pairs", "symbols"],
+        choices=ENTRIES,
         help="what the innermost lists hold: numbers, one [re, im] pair, or classical symbols",
     )
     add(
         "--vector-axis",
         type=str.lower,
-        choices=["first", "middle", "last"],
+        choices=VECTOR_AXES,
         help="the axis that holds the coordinates of a cell (default: last)",
     )
     add("--index-base", type=int, choices=[0, 1], help="the index of the first vector or ket")
     add(
         "--form",
         type=str.lower,
-        choices=["squares", "vectors", "graeco-latin", "orthogonal-array", "lines", "two-unitary"],
+        choices=FORMS,
         metavar="FORM",
         help="what a table holds: squares (of symbols), vectors, graeco-latin, orthogonal-array, "
         "lines (a square on each) or two-unitary (a matrix or a state)",
     )
 
 
-def _where(deviation: "Deviation", report: "CheckReport", largest: str = "largest") -> str:
+def _where(deviation: Deviation, report: CheckReport, largest: str = "largest") -> str:
     if deviation.error == 0:
         return "exactly" if report.exact else f"{largest} error 0"
     a, b = deviation.cells
@@ -69,7 +69,7 @@ def _where(deviation: "Deviation", report: "CheckReport", largest: str = "larges
     return f"{size} {place}"
 
 
-def _unitarity(report: "CheckReport") -> Iterator[str]:
+def _unitarity(report: CheckReport) -> Iterator[str]:
     yield f"2-unitary: {'yes' if report.two_unitary else 'NO'}"
     for deviation in report.unitarity:
         verdict = "unitary" if deviation.error <= report.tolerance else "NOT unitary"
@@ -78,10 +78,7 @@ def _unitarity(report: "CheckReport") -> Iterator[str]:
     yield f"every cell is a product: {'yes' if report.cell_type == 'product' else 'NO'}"
 
 
-def _lines(report: "CheckReport") -> Iterator[str]:
-    from ..checking.states import is_too_noisy
-    from ..reading.limits import listing
-
+def _lines(report: CheckReport) -> Iterator[str]:
     order = report.order
     precision = "exact" if report.exact else f"tolerance {report.tolerance:g}"
     yield f"order {order}, {precision}; rows and columns count from 0"
@@ -123,23 +120,11 @@ def _lines(report: "CheckReport") -> Iterator[str]:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ..judging import DEFAULT_TOLERANCE, check
 
     if len(args.files) > 2:
         raise InputError(f"check takes one file or two, not {len(args.files)}")
-    report = check(
-        *args.files,
-        normalize=args.normalize,
-        tolerance=DEFAULT_TOLERANCE if args.tolerance is None else args.tolerance,
-        exhaustive=args.exhaustive,
-        keys=args.key,
-        entries=args.entries,
-        vector_axis=args.vector_axis,
-        index_base=args.index_base,
-        form=args.form,
-        exact=args.exact,
-        out=args.out,
-    )
+    options = {k: x for k, x in vars(args).items() if k in _OPTIONS and x is not None}
+    report = check(*args.files, **options)
     print(json.dumps(dataclasses.asdict(report)) if args.json else "\n".join(_lines(report)))
     sys.stdout.flush()
     for note in report.notes:

@@ -1,7 +1,7 @@
 import argparse
 import json
 
-HELP = "tell whether two certificates are equivalent factorizations"
+from ..comparing import equivalent
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -10,7 +10,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ..comparing import equivalent
 
     answer = equivalent(*args.files)
     words = {True: "equivalent", False: "inequivalent", None: "undecided: too many maps to try"}

@@ -1,8 +1,13 @@
 import argparse
+import sys
+from dataclasses import replace
 
+from ...constructions.errors import InputError
+from ...search.kinds import kind_named
+from ...search.running.dimacs import write_formulas
+from ...search.running.options import Options
+from ...search.running.targets import targets
 from ._searches import add_problem_options, logged
-
-HELP = "write the formulas of a search as DIMACS files"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,14 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    import sys
-    from dataclasses import replace
-
-    from ...constructions.errors import InputError
-    from ...search.kinds import kind_named
-    from ...search.running.dimacs import write_formulas
-    from ...search.running.options import Options
-    from ...search.running.targets import targets
 
     options = Options(
         args.kind, seed=args.seed, any_rank=args.any_rank, split=args.split, half=args.half

@@ -1,36 +1,33 @@
 import argparse
 import json
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
+from ...certificates.files import write_text
+from ...certificates.format import dumps
 from ...constructions.errors import HypothesisError, InputError
-from ..orders import options
-
-HELP = "show how an order is derived, or what was tried and what would settle it"
+from ..given import require_kept
+from ..orders.explaining import explain
+from ..orders.graphs import dot
+from . import _options as options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     options.add_subject(parser)
     options.add_half(parser)
-    parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="write the derivation as a certificate"
-    )
-    add = parser.add_argument
+    add("--out", type=Path, metavar="FILE", help="write the derivation as a certificate")
     add("--format", type=str.lower, default="text", choices=["text", "json", "dot"])
     add("--json", dest="format", action="store_const", const="json", help="same as --format json")
 
 
 def execute(args: argparse.Namespace) -> int:
-    from dataclasses import asdict
-
-    from ...certificates.files import write_text
-    from ...certificates.format import dumps
-    from ..orders.explaining import explain
-    from ..orders.graphs import dot
 
     if args.out and args.half:
         raise InputError("a derivation proves an MCOQLS: --out cannot go with --half")
-    options.protect_inputs(args)
+    if args.out:
+        require_kept(args.out, [args.subject, *args.extra])
     found = explain(args.subject, extra=args.extra, half=args.half)
     if args.out:
         if found.certificate is None:

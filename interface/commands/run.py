@@ -1,9 +1,9 @@
 import argparse
+from functools import partial
 from pathlib import Path
 
+from ..searching import campaign_results
 from ._searches import add_out_option, add_running_options, print_results
-
-HELP = "run a campaign of searches, going on where it last stopped"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,9 +16,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ..searching import campaign_results
 
-    given = args.campaign, args.jobs, args.scheduler, args.out
-    return print_results(
-        lambda report: (one for _, one in campaign_results(*given, report, args.redo)), args.json
-    )
+    run = partial(campaign_results, args.campaign, args.jobs, args.scheduler, args.out, args.redo)
+    return print_results(lambda report: (one for _, one in run(report)), args.json)

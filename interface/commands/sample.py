@@ -1,9 +1,9 @@
 import argparse
 import json
+from dataclasses import asdict
 
-from ..orders import options
-
-HELP = "test sampled rows, columns and cells of a pair that is too large to build"
+from ..orders.sampling import MAX_WHOLE_LINE, sample
+from . import _options as options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,9 +19,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from dataclasses import asdict
-
-    from ..orders.sampling import MAX_WHOLE_LINE, sample
 
     report = sample(args.subject, extra=args.extra, seed=args.seed, lines=args.lines)
     if args.json:

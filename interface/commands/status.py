@@ -2,7 +2,8 @@ import argparse
 import json
 from pathlib import Path
 
-HELP = "report on a running or finished campaign"
+from ...search.running.results import to_json
+from ..campaigns import status
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,8 +14,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ...search.running.results import to_json
-    from ..campaigns import status
 
     report = status(args.folder)
     if args.json:

@@ -2,9 +2,10 @@ import argparse
 import sys
 from functools import partial
 
-from ..orders import options
-
-HELP = "show the orders at which an MCOQLS exists, is impossible or is open"
+from ..orders.listing import MAX_TABLE_ORDER
+from ..reports.tables import FORMATS
+from ..tabulating import table
+from . import _options as options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format",
         type=str.lower,
         default="text",
-        choices=["text", "list", "json", "csv", "markdown", "latex", "latex-open", "html", "svg"],
+        choices=FORMATS,
         help="text is a grid, list has each order's reason, latex-open has the open orders alone, "
         "html is the atlas and svg its picture",
     )
@@ -26,8 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from ..orders.listing import MAX_TABLE_ORDER
-    from ..tabulating import table
 
     last = min(max(args.start, 0) + 100, MAX_TABLE_ORDER) if args.up_to is None else args.up_to
     listed = partial(table, paper_only=args.paper_only, extra=args.extra, half=args.half)

@@ -1,9 +1,10 @@
 import argparse
 import json
+from dataclasses import asdict
 
-from ..orders import options
+from ..orders.aiming import targets
+from . import _options as options
 
-HELP = "rank the undecided searches by what a hit would add to the table"
 _HITS = {
     "factorization": "MCOQLS from Construction 3.1",
     "half": "half pair",
@@ -33,9 +34,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from dataclasses import asdict
-
-    from ..orders.aiming import targets
 
     # Scripts that read the JSON take each line for an open order.
     kind = args.kind or ("factorization" if args.json else "all")

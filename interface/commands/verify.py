@@ -2,10 +2,10 @@ import argparse
 import json
 import sys
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
-HELP = "check certificates and proofs exactly"
+from ..verifying import Verification, verifications
 
 _NOT_COVERED = (
     "These files cover neither order 8, nor every order from n0 on, nor the search below 27: "
@@ -14,19 +14,13 @@ _NOT_COVERED = (
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="*", type=Path, metavar="FILE|DIR", help="default: the shipped certificates"
-    )
-    parser.add_argument(
-        "--numeric", action="store_true", help="also build each pair and check its arrays"
-    )
-    parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
+    add = parser.add_argument
+    add("paths", nargs="*", type=Path, metavar="FILE|DIR", help="default: the shipped certificates")
+    add("--numeric", action="store_true", help="also build each pair and check its arrays")
+    add("--json", action="store_true", help="print one JSON object for each file")
 
 
 def execute(args: argparse.Namespace) -> int:
-    from dataclasses import asdict
-
-    from ..verifying import verifications
 
     statuses: Counter[int] = Counter()
     for result in verifications(tuple(args.paths), args.numeric):
@@ -42,7 +36,7 @@ def execute(args: argparse.Namespace) -> int:
         elif not result.valid:
             print(f"{name}: INVALID, {result.reason}", flush=True)
         else:
-            print(f"{name}: valid, {_proves(asdict(result))}", flush=True)
+            print(f"{name}: valid, {_proves(result)}", flush=True)
     one_file = len(args.paths) == 1 and not args.paths[0].is_dir()
     # One file needs no total, and one refusal stays one line.
     if not (args.json or one_file or statuses == {2: 1}):
@@ -56,12 +50,12 @@ def execute(args: argparse.Namespace) -> int:
     return max(statuses)
 
 
-def _proves(fields: dict[str, Any]) -> str:
-    text: str = fields["words"]
-    if fields["checker"]:
-        text += f"; checked by {fields['checker']}"
-    if fields["numeric_error"] is not None:
-        text += f"; its arrays pass numerically, with error {fields['numeric_error']:.1e}"
-    if fields["numeric_skipped"]:
-        text += f"; NOT checked numerically, as {fields['numeric_skipped']}"
+def _proves(result: Verification) -> str:
+    text = str(result.words)
+    if result.checker:
+        text += f"; checked by {result.checker}"
+    if result.numeric_error is not None:
+        text += f"; its arrays pass numerically, with error {result.numeric_error:.1e}"
+    if result.numeric_skipped:
+        text += f"; NOT checked numerically, as {result.numeric_skipped}"
     return text

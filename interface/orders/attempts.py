@@ -19,12 +19,12 @@ _LOOSE = f"results/*{RESULT_SUFFIX}"
 Record: TypeAlias = dict[Problem, list[Result]]
 
 
-def recorded(wanted: Callable[[Problem], bool]) -> Record:
-    """Return the attempts at these problems, but for the controls and what a lemma settles."""
+def recorded(wanted: Callable[[Problem], bool], lemmas: bool = False) -> Record:
+    """Return the attempts at these problems; only on request, at those that a lemma settles."""
     found: Record = defaultdict(list)
     for campaign in CAMPAIGNS:
         for problem, attempts in shipped_attempts(campaign).items():
-            if wanted(problem) and _is_listed(problem):
+            if wanted(problem) and _is_listed(problem, lemmas):
                 found[problem] += attempts
     return found
 
@@ -46,8 +46,9 @@ def own_attempts(folders: list[Path], wanted: Callable[[Problem], bool]) -> Reco
     return found
 
 
-def _is_listed(problem: Problem) -> bool:
-    return not problem.any_rank and not kind_named(problem.kind).lemma(problem)
+def _is_listed(problem: Problem, lemmas: bool = False) -> bool:
+    """A search of any rank is a control, and says nothing about an order."""
+    return not problem.any_rank and (lemmas or not kind_named(problem.kind).lemma(problem))
 
 
 def attempt_lines(record: Record) -> Iterator[str]:

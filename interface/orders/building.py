@@ -12,7 +12,7 @@ from ...certificates.files import atomic_writer
 from ...constructions.algebra.groups import Indices
 from ...constructions.errors import HypothesisError, InputError
 from ...constructions.pairs.step import States, Step, Supply
-from ..given import Extra, Given, is_certificate, listed, one, unfolded
+from ..given import Extra, Given, is_certificate, listed, one, require_kept
 from ..memory import available_memory
 from .saving import Arrays, writer
 from .sources import Subject, resolve, whole_number
@@ -117,10 +117,7 @@ class Pair:
         }
         if form not in forms:
             raise InputError(f"unknown form {form!r}: choose from {', '.join(forms)}")
-        path = Path(out)
-        for given in (given for place in self._inputs for given in unfolded(place)):
-            if given.path.resolve() == path.resolve():
-                raise InputError(f"--out would overwrite the certificate {given.path}")
+        require_kept(path := Path(out), self._inputs)
         write = writer(path, form, self.order)
         # Opening the file first reports a bad path before the long work.
         with atomic_writer(path) as stream:

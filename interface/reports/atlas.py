@@ -8,11 +8,11 @@ from itertools import accumulate
 from ... import __version__
 from ...constructions.pairs.step import MAX_ORDER
 from ...search.kinds import kind_named
-from ...search.running.results import Result, problem_of, shipped_attempts, standing
+from ...search.running.results import Result, problem_of, standing
 from ..given import Given
 from ..orders import listing
 from ..orders.aiming import hits_that_give
-from ..orders.attempts import CAMPAIGNS, Record, recorded
+from ..orders.attempts import recorded
 from ..orders.explaining import explain_order
 from ..orders.sources import Sources, sources
 from . import grid
@@ -67,15 +67,8 @@ def _search_row(attempts: list[Result]) -> dict[str, str]:
 
 def _searches(table: listing.Listing) -> dict[int, list[dict[str, str]]]:
     status = {row.order: row.status for row in table.orders}
-    record: Record = defaultdict(list)
-    for campaign in CAMPAIGNS:
-        for problem, attempts in shipped_attempts(campaign).items():
-            record[problem] += attempts
     rows = defaultdict(list)
-    for problem, attempts in record.items():
-        # A search without the rank condition is a control, and says nothing about an order.
-        if problem.order not in status or attempts[0].any_rank:
-            continue
+    for problem, attempts in recorded(lambda one: one.order in status, lemmas=True).items():
         # That one construction fails is no evidence that an order is impossible.
         if status[problem.order] != "impossible" or problem.kind == "pattern":
             rows[problem.order].append(_search_row(attempts))

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...certificates.kinds import encode
 from ...constructions.errors import InputError
-from .lookup import Name, find_certificate
+from ..given import Name, find_certificate
 from .templating import fill
 
 #: How many characters of a table fit on a line of an article.

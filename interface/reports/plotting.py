@@ -6,9 +6,13 @@ G × K exactly when their spectra overlap only at the trivial character, and the
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from ...certificates.facts import Facts
@@ -16,11 +20,7 @@ from ...certificates.files import atomic_writer
 from ...constructions.algebra.groups import Group, Indices
 from ...constructions.errors import InputError
 from ...constructions.orthomorphisms import Ingredient
-from .lookup import Name, find_certificate, require_other_file
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from ..given import Name, find_certificate, require_kept
 
 MAX_PLOT_ORDER = 1024
 #: Leaving the date out makes a picture reproducible.
@@ -49,13 +49,11 @@ def _permutations(facts: Facts) -> tuple[str, Group, Group, dict[str, Indices]]:
     return title, rows, columns, dict(zip("fg", factorization.permutations, strict=True))
 
 
-def draw(facts: Facts) -> "Figure":
+def draw(facts: Facts) -> Figure:
     title, rows, columns, maps = _permutations(facts)
     order = rows.order
     if order > MAX_PLOT_ORDER:
         raise InputError(f"order {order} is past the limit of {MAX_PLOT_ORDER} for a plot")
-
-    from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 4.7), layout="constrained")
     figure.suptitle(title)
@@ -77,10 +75,8 @@ def draw(facts: Facts) -> "Figure":
     return figure
 
 
-def _overlay(panel: "Axes", spectra: dict[str, NDArray[np.float64]]) -> None:
+def _overlay(panel: Axes, spectra: dict[str, NDArray[np.float64]]) -> None:
     """Draw both spectra in one panel, and in black any place where neither is zero."""
-    from matplotlib.colors import LinearSegmentedColormap, ListedColormap
-    from matplotlib.patches import Patch
 
     shown = {name: np.ma.masked_less(values, 1e-9) for name, values in spectra.items()}
     for index, (name, values) in enumerate(shown.items()):
@@ -107,10 +103,8 @@ def plot(certificate: Name, out: str | os.PathLike[str]) -> None:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _METADATA:
         raise InputError(f"cannot tell the format of {path}: end its name in .svg, .png or .pdf")
-    require_other_file(certificate, path)
+    require_kept(path, [certificate])
     figure = draw(find_certificate(certificate))
-
-    from matplotlib import rc_context
 
     with rc_context({"svg.hashsalt": "mcoqls"}), atomic_writer(path) as stream:
         figure.savefig(stream, format=kind, dpi=200, metadata=_METADATA[kind])

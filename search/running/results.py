@@ -71,10 +71,10 @@ class Result(Displayed):
     leads: tuple[Path, ...] = ()
     """Files of numerical hits that were not made exact. They prove nothing."""
 
-    def _headline(self) -> str:
+    def _headline(self, effort: str = "") -> str:
         kind, problem = kind_named(self.kind), problem_of(self)
         meaning = {"none": kind.none_means(problem), "found": kind.found}.get(self.outcome)
-        line = f"order {self.order}, {kind.describe(problem)}: {self.outcome}"
+        line = f"order {self.order}, {kind.describe(problem)}: {self.outcome}{effort}"
         return f"{line}, {meaning}" if meaning else line
 
 
@@ -280,10 +280,6 @@ class Folder:
 
     def has_loose_files(self) -> bool:
         return bool(self._loose_names())
-
-    def results(self) -> list[Result]:
-        """Return the standing result of each problem and requested method."""
-        return list(map(standing, self.histories()))
 
     def _saved(self, name: str) -> list[_Saved]:
         # A loose file repeats the attempts of the record, unless an older version wrote it.

@@ -47,7 +47,7 @@ def test_a_report_fits_repeats_no_line_and_names_commands_that_exist(order, half
     items = [line for line in lines if re.match(r"  \S", line)]
     assert len(items) == len(set(items))
     for command in re.findall(r"mcoqls (search .*)", found.text):
-        assert cli._parser().parse_args(shlex.split(command)).targets
+        assert cli._parse(shlex.split(command)).targets
     # Only an impossible order is said to have no pair.
     assert bool(re.search(r"^No .* exists", found.text, re.M)) == (found.status == "impossible")
 

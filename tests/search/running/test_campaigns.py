@@ -83,7 +83,7 @@ def test_a_second_run_skips_what_is_decided_and_retries_the_rest(run, campaign, 
     assert "python-sat" in open_case[1]["versions"]
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_hit_whose_certificate_is_damaged_is_searched_again(campaign, tmp_path):
     path = campaign('[[search]]\ntargets = ["11"]\nkind = "orthomorphism"')
     (first,) = mcoqls.run(path, out=tmp_path / "out")
@@ -92,7 +92,7 @@ def test_a_hit_whose_certificate_is_damaged_is_searched_again(campaign, tmp_path
     assert mcoqls.verify(second.certificate)[0].valid
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_kills_lose_nothing(campaign, tmp_path, expected):
     path, out, rng = campaign(), tmp_path / "out", random.Random(0)
     for lines in 3, 14:
@@ -102,7 +102,7 @@ def test_kills_lose_nothing(campaign, tmp_path, expected):
                 process.stdout.readline()
             time.sleep(rng.uniform(0, 0.03))
             process.kill()
-        assert len(Folder(out).results()) >= lines
+        assert len(Folder(out).histories()) >= lines
         assert before <= saved(out)
     before = saved(out)
     assert outcomes(mcoqls.run(path, out=out)) == expected
@@ -110,18 +110,18 @@ def test_kills_lose_nothing(campaign, tmp_path, expected):
     assert all(result.valid for result in mcoqls.verify(out))
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_two_runs_share_a_folder(campaign, tmp_path, expected):
     path, out = campaign(), tmp_path / "out"
     with start(path, out, "--jobs", "1") as first, start(path, out, "--jobs", "1") as second:
         for process in first, second:
             assert len(process.communicate()[0].splitlines()) == len(expected)
     assert not (out / "results").exists()
-    assert outcomes(Folder(out).results()) == expected
+    assert outcomes(list(map(standing, Folder(out).histories()))) == expected
     assert all(result.valid for result in mcoqls.verify(out))
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_full_disk_is_named_and_keeps_what_was_saved(run, campaign, tmp_path, monkeypatch):
     path, out, writes = campaign('[[search]]\ntargets = ["2-7"]'), tmp_path / "out", iter(range(7))
 
@@ -133,11 +133,11 @@ def test_a_full_disk_is_named_and_keeps_what_was_saved(run, campaign, tmp_path, 
         patch.setattr(os, "fsync", fsync)
         status, _, err = run("run", path, "--out", out)
     assert status == 2 and "No space left" in err.splitlines()[-1]
-    assert len(Folder(out).results()) == len(list((out / "results").iterdir())) == 3
+    assert len(Folder(out).histories()) == len(list((out / "results").iterdir())) == 3
     assert {result.outcome for result in mcoqls.run(path, out=out)} == {"none"}
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_cluster_survives_the_death_of_a_worker(campaign, tmp_path, expected):
     distributed = pytest.importorskip("distributed")
     cluster = distributed.LocalCluster(
@@ -154,7 +154,7 @@ def test_a_cluster_survives_the_death_of_a_worker(campaign, tmp_path, expected):
             process.communicate(timeout=200)
         assert process.returncode == 0
         assert survivor.children()
-    assert outcomes(Folder(tmp_path / "out").results()) == expected
+    assert outcomes(list(map(standing, Folder(tmp_path / "out").histories()))) == expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -183,7 +183,7 @@ def test_a_mistake_anywhere_stops_the_campaign_at_once(refusal, campaign, tmp_pa
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.long
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", sorted(Path(__file__).parents[3].glob("runs/*.toml")), ids=lambda path: path.stem
 )
@@ -195,7 +195,7 @@ def test_the_shipped_campaigns_have_checked_results(path):
         assert evidence(None).weighed(attempts).outcome == standing(attempts).outcome
 
 
-@pytest.mark.long
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "record",
     sorted(Path(__file__).parents[3].glob("runs/*/results.jsonl")),

@@ -1,10 +1,8 @@
-"""The arguments that the commands about orders share."""
+"""The arguments that several commands take."""
 
 import argparse
 import re
 from pathlib import Path
-
-from ...constructions.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,3}([,_][0-9]{3})+|[+-]?[0-9]+")
 _MAX_DIGITS = 100
@@ -56,11 +54,6 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def protect_inputs(args: argparse.Namespace) -> None:
-    """Refuse an --out that is one of the certificates that the command reads."""
-    from ...certificates.files import certificate_files
-
-    paths = [given for given in (args.subject, *args.extra) if isinstance(given, Path)]
-    for given in certificate_files(paths) if args.out else ():
-        if given.resolve() == args.out.resolve():
-            raise InputError(f"--out would overwrite the certificate {given}")
+def add_certificate(parser: argparse.ArgumentParser) -> None:
+    words = "a file, or the order of a stored certificate"
+    parser.add_argument("certificate", metavar="CERTIFICATE", help=words)

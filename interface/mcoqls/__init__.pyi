@@ -1,0 +1,32 @@
+from .constructions.errors import HypothesisError as HypothesisError
+from .constructions.errors import InputError as InputError
+from .interface.auditing import Claim as Claim
+from .interface.auditing import audit as audit
+from .interface.campaigns import CampaignStatus as CampaignStatus
+from .interface.campaigns import status as status
+from .interface.checking.gram import Deviation as Deviation
+from .interface.checking.report import CheckReport as CheckReport
+from .interface.comparing import equivalent as equivalent
+from .interface.judging import check as check
+from .interface.orders.aiming import Target as Target
+from .interface.orders.aiming import targets as targets
+from .interface.orders.building import Pair as Pair
+from .interface.orders.building import build as build
+from .interface.orders.building import pair as pair
+from .interface.orders.explaining import Explanation as Explanation
+from .interface.orders.explaining import explain as explain
+from .interface.orders.listing import OrderStatus as OrderStatus
+from .interface.orders.obstacles import GroupPair as GroupPair
+from .interface.orders.sampling import SampleReport as SampleReport
+from .interface.orders.sampling import sample as sample
+from .interface.reports.exporting import export as export
+from .interface.reports.plotting import plot as plot
+from .interface.searching import find as find
+from .interface.searching import run as run
+from .interface.tabulating import Table as Table
+from .interface.tabulating import table as table
+from .interface.verifying import Verification as Verification
+from .interface.verifying import verify as verify
+from .search.running.results import Result as Result
+
+__version__: str
