@@ -41,6 +41,8 @@ class Square:
         require(all(root % m == 0 for m in moduli), "wrong group: a modulus must divide the root")
         characters = list(map(integers, data[f"{name}_characters"])) if size > 1 else []
         require(len(characters) == n or size == 1, "each coordinate needs a character")
+        if any(len(character) != 2 * len(moduli) for character in characters):
+            raise ValueError(f"a character must have {2 * len(moduli)} coordinates")
         states = [[[integers(term) for term in state] for state in row] for row in data[name]]
         terms = [term for row in states for state in row for term in state]
         require(all(0 <= t < n and 0 <= e < root for t, _, e in terms), "a term is out of range")
@@ -51,17 +53,15 @@ class Square:
         self.modulus = cyclotomic(root, base)
         powers = [pow(base, e, self.modulus) for e in range(root)]
 
-        def turn(t: int, place: Vector) -> int:
-            triples = zip(characters[t], place, moduli * 2, strict=True) if size > 1 else ()
-            return sum(c * x * (root // m) for c, x, m in triples)
-
         def vector(cell: Cell, sign: int) -> list[int]:
             (i, x), (j, y), v = divmod(cell[0], size), divmod(cell[1], size), [0] * n
+            place = places[x] + places[y]
             for t, a, e in states[i][j]:
-                v[t] += a * powers[sign * (e + turn(t, places[x] + places[y])) % root]
+                turn = sum(map(mul, characters[t], place)) if size > 1 else 0
+                v[t] += a * powers[sign * (e + turn) % root]
             return [entry % self.modulus for entry in v]
 
-        places = list(product(*map(range, moduli)))
+        places = list(product(*(range(0, root, root // m) for m in moduli)))  # As powers of z.
         self.vectors = {(r, c): vector((r, c), 1) for r in range(n) for c in range(n)}
         # G x G acts on the cells by unitaries, so one cell of each orbit stands for all.
         self.conjugates = {x: vector(x, -1) for x in self.vectors if not x[0] % size + x[1] % size}

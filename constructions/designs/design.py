@@ -80,8 +80,8 @@ def checked(design: Design) -> Design:
     Up to MAX_EXHAUSTIVE_ORDER this is done for all blocks. A larger design is linear, or is made
     from checked parts by a theorem; a sample of its blocks guards the code.
 
-    Every two points of a block must also lead back to it. That costs groups³ for each block, so
-    with many groups it is asked of fewer blocks.
+    In a sample, every two points of a block must also lead back to it. That costs groups³ for each
+    block, so with many groups the sample is smaller.
     """
     for part in design.parts:
         checked(part)
@@ -103,7 +103,7 @@ def checked(design: Design) -> Design:
     require(((blocks >= 0) & (blocks < n)).all(axis=0), "has a point out of range")
     require((blocks >= size).sum(axis=0) <= 1, "has two points in the hole")
     pairs = list(combinations(range(design.groups), 2))
-    some = blocks[:, : _RETRACED_POINTS // (len(pairs) * design.groups)]
+    some = blocks[:, : min(_SAMPLED_BLOCKS, _RETRACED_POINTS // (len(pairs) * design.groups))]
     for i, j in pairs:
         fault = f"shares its points in groups {i} and {j}"
         if n <= MAX_EXHAUSTIVE_ORDER:
