@@ -17,9 +17,8 @@ import numpy as np
 
 import mcoqls
 from mcoqls.certificates.format import dumps
-from mcoqls.certificates.kinds import check, encode
+from mcoqls.certificates.kinds import check, encode, load
 from mcoqls.certificates.store import STORE
-from mcoqls.constructions.endomorphism import paper_64
 from mcoqls.constructions.orthomorphisms import combine, near_linear
 
 MCOQLS = ["-m", "mcoqls"]
@@ -57,7 +56,7 @@ def squared(document):
 
 def commands(folder):
     large, pair = folder / "4096.json", folder / "128.npz"
-    large.write_text(dumps(squared(encode(paper_64().factorization))))
+    large.write_text(dumps(squared(encode(load(STORE / "endomorphism-64.json").factorization))))
     np.savez(pair, **dict(zip("PQ", mcoqls.build(128), strict=True)))
     stored = [path for path in sorted(STORE.rglob("*.json")) if "impossible" not in path.parts]
     print("| Command | Wall (s) | CPU (s) | Peak (MB) | Target |\n|---|--:|--:|--:|---|")

@@ -69,39 +69,3 @@ def require_endomorphism(
         raise HypothesisError(f"id - T is not invertible: T fixes {group.show(fixed[1])}")
     conditions.require_unique_sums(group, "A + T(B)", np.array(a), table[list(b)])
     conditions.require_unique_sums(group, "T(A) + B", table[list(a)], np.array(b))
-
-
-def with_negation(tiling: Tiling) -> EndomorphismTiling:
-    """Take T = −id, which works for every tiling of odd order."""
-    group = tiling.group
-    return EndomorphismTiling(tiling, tuple(group.negatives[group.generators].tolist()))
-
-
-def paper_64() -> EndomorphismTiling:
-    """The data in Section 4 of the paper; its tiling is due to Haanpää, Östergård and Szabó."""
-    return _from_digits(
-        Group((4, 4, 2, 2)),
-        a=_A64,
-        b="0000 0010 1200 1311 2110 2300 3101 3210",
-        images="2000 0200 0011 0011",
-    )
-
-
-def paper_128() -> EndomorphismTiling:
-    """The data in Section 4 of the paper."""
-    return _from_digits(
-        Group((4, 4, 2, 2, 2)),
-        a=" ".join(word + z for word in _A64.split() for z in "01"),
-        b="00000 00100 12000 13110 21100 23000 31011 32101",
-        images="20000 02001 00110 00110 02000",
-    )
-
-
-_A64 = "0000 0001 0100 0301 1000 1110 3001 3311"
-
-
-def _from_digits(group: Group, a: str, b: str, images: str) -> EndomorphismTiling:
-    def elements(words: str) -> tuple[int, ...]:
-        return tuple(group.index([[int(d) for d in word] for word in words.split()]).tolist())
-
-    return EndomorphismTiling(Tiling(group, elements(a), elements(b)), elements(images))

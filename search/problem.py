@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from ..certificates.encodings.problem import Problem as Problem
 from ..constructions.errors import HypothesisError, InputError
@@ -18,6 +18,7 @@ DEFAULT_MEMORY = 2 << 30
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 
 class OutOfTime(Exception):
@@ -53,16 +54,6 @@ class Verdict:
     """Numerical hits that could not be made exact, each the content of an .npz file."""
 
 
-class Mapper(Protocol):
-    def __call__(
-        self, function: Callable[[Item], Value], items: Iterable[Item], /
-    ) -> Iterator[Value]:
-        """Apply a module-level function in worker processes, and yield in any order.
-
-        Raises OutOfTime or WorkerDied. Closing the iterator stops the work that is left.
-        """
-
-
 @dataclass(frozen=True)
 class Context:
     """The budget and the services of one attempt. By default all work is done in this process."""
@@ -91,7 +82,11 @@ class Context:
             raise OutOfTime
 
     def map(self, function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
-        """See `Mapper`. The items are drawn lazily, and possibly from another thread."""
+        """Apply a module-level function in worker processes, and yield in any order.
+
+        Raises OutOfTime or WorkerDied. The items are drawn lazily, and possibly from another
+        thread. Closing the iterator stops the work that is left.
+        """
         if self.mapper is not None:
             yield from self.mapper(function, items)
             return

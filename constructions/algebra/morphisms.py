@@ -108,3 +108,17 @@ def cycle_lengths(permutation: Indices) -> Indices:
 
 def permutation_order(permutation: Indices) -> int:
     return lcm(*np.unique(cycle_lengths(permutation)).tolist())
+
+
+def null_space(equations: Indices, q: int) -> Indices:
+    """Return columns that generate the solutions modulo a prime power."""
+    basis = np.eye(equations.shape[1], dtype=np.int64)
+    for row in set(map(tuple, equations[equations.any(axis=1)].tolist())):
+        if (values := row @ basis % q).any():
+            pivot = np.gcd(values, q).argmin()
+            divisor = int(np.gcd(values[pivot], q))
+            factors = values // divisor * pow(int(values[pivot]) // divisor, -1, q)
+            column = basis[:, pivot].copy()
+            basis = (basis - np.outer(column, factors)) % q
+            basis[:, pivot] = column * (q // divisor) % q
+    return basis[:, basis.any(axis=0)]

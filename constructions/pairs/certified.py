@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..algebra.groups import Indices
 from ..exact_pairs import ExactPair
 from ..projections import Factorization
 from .step import CITED, ON_GROUPS, Piece, Step, Supply, whole
-from .stock import Given, Stock, Use
+from .stock import Given, Kind, Stock, Use
 
 BY_STATES = "Lemma 7.1", "proved in docs/mathematics/small-half-pairs.md"
 
@@ -20,15 +21,12 @@ def _on_two_groups(data: object) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Certified(Step):
-    rule, legend = "certificate", ("★", "a checked certificate")
-    lemma, proof = "", CITED
+class Stocked(Step):
+    """A complete pair that is one item of the stock, of the kind `takes`."""
+
+    takes: ClassVar[Kind]
 
     size: int = field(metadata={"name": "order"})
-
-    @classmethod
-    def seeds(cls, given: Given, limit: int) -> Iterator["Certified"]:
-        return map(cls, given.bases)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -36,7 +34,17 @@ class Certified(Step):
 
     @property
     def uses(self) -> tuple[Use, ...]:
-        return (Use("base pair", self.size),)
+        return (Use(self.takes, self.size),)
+
+
+class Certified(Stocked):
+    rule, legend = "certificate", ("★", "a checked certificate")
+    takes: ClassVar[Kind] = "base pair"
+    lemma, proof = "", CITED
+
+    @classmethod
+    def seeds(cls, given: Given, limit: int) -> Iterator["Certified"]:
+        return map(cls, given.bases)
 
     def words(self, stock: Stock) -> str:
         # With no stock, it is one of the paper's two.
@@ -60,13 +68,7 @@ class Certified(Step):
 class Stated(Certified):
     """An orthogonal pair that is no MCOQLS. It can be built, but is no rule of derivations."""
 
-    @property
-    def maximal(self) -> bool:
-        return False
-
-    @property
-    def uses(self) -> tuple[Use, ...]:
-        return (Use("pair", self.size),)
+    takes, maximal = "pair", False
 
     def __str__(self) -> str:
         return f"orthogonal pair of order {self.size}"

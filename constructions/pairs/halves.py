@@ -1,45 +1,29 @@
 """The half pairs that need no other: of a switch, of an ingredient, and from a certificate."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ..algebra.groups import Indices
 from ..split_pairs import SplitPair
 from ..switching import SWITCH_ORDERS, switch
-from .certified import BY_STATES
+from .certified import BY_STATES, Stocked
 from .step import Piece, Step, Supply, whole
-from .stock import Given, Stock, Use
+from .stock import Given, Stock
 from .switching import PROOF, character_cells, ingredient_cells
 
 arrays_of = lru_cache(maxsize=8)(SplitPair.arrays)
 
 
-@dataclass(frozen=True, eq=False)
-class _Half(Step):
-    lemma, proof = "Lemma 6.2", PROOF
-
-    size: int = field(metadata={"name": "order"})
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.size, 0
-
-    @property
-    def maximal(self) -> bool:
-        return False
+class _Half(Stocked):
+    lemma, proof, maximal = "Lemma 6.2", PROOF, False
 
 
 class HalfOfSwitch(_Half):
-    rule, legend = "half_of_switch", ("●", "two graphs of a switch")
+    rule, legend, takes = "half_of_switch", ("●", "two graphs of a switch"), "switch"
 
     @classmethod
     def seeds(cls, given: Given, limit: int) -> Iterator[Step]:
         return map(cls, SWITCH_ORDERS if given.half else ())
-
-    @property
-    def uses(self) -> tuple[Use, ...]:
-        return (Use("switch", self.size),)
 
     def words(self, stock: Stock) -> str:
         return "the graphs X and Y of a switch"
@@ -50,15 +34,11 @@ class HalfOfSwitch(_Half):
 
 
 class HalfOfIngredient(_Half):
-    rule, legend = "half_of_ingredient", ("◆", "two graphs of an ingredient")
+    rule, legend, takes = "half_of_ingredient", ("◆", "two graphs of an ingredient"), "ingredient"
 
     @classmethod
     def seeds(cls, given: Given, limit: int) -> Iterator[Step]:
         return map(cls, given.ingredients_up_to(limit) if given.half else ())
-
-    @property
-    def uses(self) -> tuple[Use, ...]:
-        return (Use("ingredient", self.size),)
 
     def words(self, stock: Stock) -> str:
         return "the graphs of id and theta of an ingredient"
@@ -68,16 +48,12 @@ class HalfOfIngredient(_Half):
 
 
 class CertifiedHalf(_Half):
-    rule, legend = "half_certificate", ("★", "a checked half pair")
+    rule, legend, takes = "half_certificate", ("★", "a checked half pair"), "checked half pair"
     lemma, proof = BY_STATES
 
     @classmethod
     def seeds(cls, given: Given, limit: int) -> Iterator[Step]:
         return map(cls, given.halves if given.half else ())
-
-    @property
-    def uses(self) -> tuple[Use, ...]:
-        return (Use("checked half pair", self.size),)
 
     def words(self, stock: Stock) -> str:
         return "given by its states"

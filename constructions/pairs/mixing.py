@@ -25,6 +25,7 @@ from .switching import PROOF, switched_cells
 class Mixed(Step):
     rule, lemma, proof = "mix", "Lemma H", PROOF
     legend = "◒", "switched classical squares"
+    maximal = False
 
     factor: int
     factor_hole: int
@@ -40,10 +41,6 @@ class Mixed(Step):
     @property
     def shape(self) -> tuple[int, int]:
         return self.factor * self.mated, self.factor_hole * self.mated
-
-    @property
-    def maximal(self) -> bool:
-        return False
 
     @cached_property
     def designs(self) -> tuple[Design, ...]:

@@ -113,13 +113,9 @@ class Step(ABC):
             raise HypothesisError(f"not linked: two or more points must take the {self} together")
         return self
 
-    @property
+    @cached_property
     def maximal(self) -> bool:
         """Whether both squares are. If not, the second is: it is a half pair."""
-        return self._all_maximal
-
-    @cached_property
-    def _all_maximal(self) -> bool:
         return all(part.maximal for part in self.parts)
 
     @property

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..orthomorphisms import Ingredient, is_near_linear_order, near_linear
 from ..switching import switch
 
+Kind = Literal["base pair", "ingredient", "switch", "checked half pair", "split pair", "pair"]
+
 
 class BasePair(Protocol):
     """Checked data that gives an MCOQLS."""
@@ -22,7 +24,7 @@ class BasePair(Protocol):
 
 
 class Use(NamedTuple):
-    kind: Literal["base pair", "ingredient", "switch", "checked half pair", "split pair", "pair"]
+    kind: Kind
     order: int
 
     def __str__(self) -> str:

@@ -34,7 +34,7 @@ class SwitchedHalf(Linkable):
     def shape(self) -> tuple[int, int]:
         return self.pair.order * self.ingredient, self.pair.hole * self.ingredient
 
-    @property
+    @cached_property
     def maximal(self) -> bool:
         return self.pair.hole != 1
 

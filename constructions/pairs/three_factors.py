@@ -130,15 +130,7 @@ class HoleyFactors(ThreeFactors):
 
 class LinkedFactors(ThreeFactors):
     rule, lemma, proof, link_lemma = "linked_factors", "Lemma N", PROOF, "Lemma N"
-    is_pair = False
-
-    @property
-    def h(self) -> int:
-        return 1
-
-    @property
-    def maximal(self) -> bool:
-        return False
+    is_pair, maximal, h = False, False, 1
 
     def __str__(self) -> str:
         return f"linked block of order {self.order} with a hole of size {self.hole}"

@@ -26,6 +26,7 @@ from .switching import PROOF, ingredient_cells
 class TwoGroups(Step):
     rule, lemma, proof = "two_groups", "Lemma K", PROOF
     legend = "▽", "two truncated groups"
+    maximal = False
 
     plain: Step
     pointed: Step
@@ -46,10 +47,6 @@ class TwoGroups(Step):
     @property
     def shape(self) -> tuple[int, int]:
         return self.plain.order * self.t + self.u + self.v, self.u
-
-    @property
-    def maximal(self) -> bool:
-        return False
 
     @property
     def uses(self) -> tuple[Use, ...]:

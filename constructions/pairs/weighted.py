@@ -76,7 +76,7 @@ class Weighted(Step):
         yield from ((lemma, PROOF) for lemma in map(self._link, range(len(self.points))) if lemma)
 
     @cached_property
-    def _all_maximal(self) -> bool:
+    def maximal(self) -> bool:
         return all(pair.maximal or self._link(run) for run, pair in enumerate(self.parts))
 
     @cached_property

@@ -9,7 +9,7 @@ from .tiling import Tilings
 
 
 class Endomorphisms(Tilings):
-    name = "endomorphism"
+    name, data = "endomorphism", EndomorphismTiling
     none = "no data for Construction 3.3 on this group"
     dimacs_notes = ("a model is a tiling; T is sought afterwards",)
 
@@ -26,10 +26,8 @@ class Endomorphisms(Tilings):
         super().require_any_rank(problem, solution)
         require_endomorphism(problem.groups[0], *solution)
 
-    def solved(self, certificate: object) -> Problem | None:
-        if not isinstance(certificate, EndomorphismTiling):
-            return None
-        return super().solved(certificate.tiling)
+    def solved(self, data: EndomorphismTiling) -> Problem:
+        return super().solved(data.tiling)
 
 
 KIND = Endomorphisms()

@@ -13,7 +13,7 @@ _REFLECTED = range(28, 41)
 
 
 class Factorizations(GroupKind):
-    name, max_order, sides = "factorization", 256, 2
+    name, max_order, sides, data = "factorization", 256, 2, Factorization
     methods = methods_named(
         "plain", "cpsat", "spectral", "lifting", "symmetry", "cyclotomic", "reflections"
     )
@@ -38,10 +38,8 @@ class Factorizations(GroupKind):
     def require_any_rank(self, problem: Problem, solution: Solution) -> None:
         require_orthogonal(problem.groups[0], problem.groups[1], *solution)
 
-    def solved(self, certificate: object) -> Problem | None:
-        if not isinstance(certificate, Factorization):
-            return None
-        return Problem(self.name, (certificate.rows, certificate.columns))
+    def solved(self, data: Factorization) -> Problem:
+        return Problem(self.name, (data.rows, data.columns))
 
 
 KIND = Factorizations()

@@ -22,6 +22,8 @@ _COLON = "here a colon parts rows from columns, and is not GAP's semidirect prod
 
 class GroupKind(Kind):
     sides = 1
+    data: type
+    """The class of its checked solutions."""
     options: tuple[str, ...] = ("any_rank",)
 
     def certificate(self, problem: Problem, solution: Solution) -> object:
@@ -32,9 +34,9 @@ class GroupKind(Kind):
         """Check all hypotheses but full rank."""
         raise NotImplementedError
 
-    def solved(self, certificate: object) -> Problem | None:
-        """Return the narrowest problem of this kind that a certificate solves, if any."""
-        raise NotImplementedError
+    def solved(self, data: Any) -> Problem:
+        """Return the narrowest problem that such data solves."""
+        return Problem(self.name, (data.group,))
 
     def of_order(self, order: int) -> list[Problem]:
         choices = combinations_with_replacement(groups_of_order(order), self.sides)
@@ -69,7 +71,7 @@ class GroupKind(Kind):
         return encode(self.certificate(problem, solution))
 
     def require_solves(self, problem: Problem, saved: Any) -> None:
-        solved = self.solved(check(saved).data)
+        solved = self.solved(data) if isinstance(data := check(saved).data, self.data) else None
         if solved is None or problem not in (solved, replace(solved, split=None)):
             raise HypothesisError(
                 f"it is a certificate of {solved or 'another kind'}, not of {problem}"

@@ -10,7 +10,7 @@ from .groups import GroupKind
 
 
 class Orthomorphisms(GroupKind):
-    name, max_order = "orthomorphism", 256
+    name, max_order, data = "orthomorphism", 256, Ingredient
     methods = methods_named("plain", "cpsat", "symmetry")
     none = "no ingredient for Construction 3.2 on this group"
 
@@ -32,11 +32,6 @@ class Orthomorphisms(GroupKind):
 
     def require_any_rank(self, problem: Problem, solution: Solution) -> None:
         require_orthogonal_orthomorphisms(problem.groups[0], *solution)
-
-    def solved(self, certificate: object) -> Problem | None:
-        if not isinstance(certificate, Ingredient):
-            return None
-        return Problem(self.name, (certificate.group,))
 
 
 KIND = Orthomorphisms()

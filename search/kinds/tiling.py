@@ -1,5 +1,7 @@
 """The kind `tiling`: two factors of full rank that tile a group."""
 
+from typing import Any
+
 from ...constructions.tiling import Tiling, require_factorization
 from ..methods import methods_named
 from ..problem import Problem, Solution
@@ -9,6 +11,7 @@ from .groups import GroupKind
 class Tilings(GroupKind):
     name, max_order, options = "tiling", 1024, ("any_rank", "split")
     methods = methods_named("plain", "cpsat", "lifting", "symmetry")
+    data: type = Tiling
     none = "no full-rank tiling on this group"
 
     def portfolio(self, problem: Problem, core_seconds: float) -> list[str]:
@@ -20,11 +23,8 @@ class Tilings(GroupKind):
     def require_any_rank(self, problem: Problem, solution: Solution) -> None:
         require_factorization(problem.groups[0], *solution[:2])
 
-    def solved(self, certificate: object) -> Problem | None:
-        if not isinstance(certificate, Tiling):
-            return None
-        size = min(len(certificate.a), len(certificate.b))
-        return Problem(self.name, (certificate.group,), split=size)
+    def solved(self, data: Any) -> Problem:
+        return Problem(self.name, (data.group,), split=min(len(data.a), len(data.b)))
 
 
 KIND = Tilings()

@@ -55,14 +55,12 @@ def running(folder: Path) -> Iterator[None]:
 
 
 def is_running(folder: Path) -> bool:
-    from filelock import FileLock, Timeout
+    from filelock import FileLock
 
     for path in folder.glob(".run-*.lock"):
         try:
             with FileLock(path, timeout=0):
                 pass
-        except Timeout:
-            return True
-        except OSError:  # We may not write here, and so cannot tell a live run from a killed one.
+        except OSError:  # It is held; or we may not write here, and so cannot tell.
             return True
     return False

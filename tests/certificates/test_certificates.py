@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from paper_data import paper_64
 
 import mcoqls
 from mcoqls import HypothesisError, InputError
 from mcoqls.certificates.kinds import check, encode
 from mcoqls.certificates.standalone import command, groups
 from mcoqls.certificates.standalone.fields import Invalid
-from mcoqls.constructions.endomorphism import paper_64
 from mcoqls.constructions.orthomorphisms import near_linear
 from mcoqls.constructions.veronese import veronese
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from paper_data import paper_64, paper_128
 
 import mcoqls
 from mcoqls import HypothesisError
 from mcoqls.certificates.kinds import load
 from mcoqls.certificates.store import STORE, stored
-from mcoqls.constructions.endomorphism import paper_64, paper_128, with_negation
+from mcoqls.constructions.endomorphism import EndomorphismTiling
 from mcoqls.constructions.orthomorphisms import combine, is_near_linear_order, near_linear
 from mcoqls.constructions.projections import Factorization
 from mcoqls.constructions.switching import SWITCH_ORDERS, switch, switched
@@ -24,6 +25,12 @@ def is_an_mcoqls(factorization):
     x = np.arange(factorization.order)
     report = mcoqls.check(*factorization.cells(x[:, None], x))
     return report.passed and report.maximal
+
+
+def with_negation(tiling):
+    """Take T = −id, which works for every tiling of odd order."""
+    group = tiling.group
+    return EndomorphismTiling(tiling, tuple(group.negatives[group.generators].tolist()))
 
 
 def test_the_papers_addition_table():

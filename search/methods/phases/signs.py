@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....constructions.algebra.groups import Indices
+from ....constructions.algebra.morphisms import null_space
 
 _TIES = ((0, 0, 1), (0, 2, 3), (1, 0, 2), (1, 1, 3), (2, 0, 3), (3, 1, 2))
 """A direction, and two blocks 2i + j that share its rows, its columns or its symbols."""
@@ -27,18 +28,5 @@ def cancelling_phases(levels: Indices) -> Indices | None:
 
 def solve_modulo_4(matrix: Indices, right: Indices) -> Indices | None:
     """Return one x with matrix·x ≡ right, or None if there is none."""
-    rows, pivots = np.column_stack([matrix, right]) % 4, []
-    for size in 1, 2:  # Once no odd entry is left, the pivots are twos.
-        while (found := np.argwhere(rows[:, :-1] & size)).size:
-            i, j = found[0]
-            pivot = rows[i] * (rows[i, j] // size) % 4
-            if pivot[-1] % size:
-                return None
-            rows = (rows - np.outer(rows[:, j] // size, pivot)) % 4
-            pivots.append((j, size, pivot))
-    if rows.any():
-        return None
-    x = np.zeros(matrix.shape[1], dtype=np.int64)
-    for j, size, pivot in reversed(pivots):
-        x[j] = (pivot[-1] - pivot[:-1] @ x) % 4 // size
-    return x
+    null = null_space(np.column_stack([matrix, -right]) % 4, 4)
+    return next((x[:-1] * x[-1] % 4 for x in null.T if x[-1] % 2), None)

@@ -12,6 +12,7 @@ import numpy as np
 
 from ....constructions.algebra.arithmetic import factorize
 from ....constructions.algebra.groups import Indices, Mask
+from ....constructions.algebra.morphisms import null_space
 from .symmetries import Symmetry, cayley_graph
 
 _Words: TypeAlias = tuple[list[int], list[int]]
@@ -27,7 +28,7 @@ class Phases:
         self._basis = np.hstack(
             [forms[:, :0]]
             + [
-                forms @ _solutions(equations, p**e) * (self.root // p**e) % self.root
+                forms @ null_space(equations, p**e) * (self.root // p**e) % self.root
                 for p, e in factorize(self.root).items()
             ]
         )
@@ -124,17 +125,3 @@ def _linear_forms(moves: Indices, relations: list[_Words]) -> tuple[Indices, Ind
             return forms, np.vstack([defect(one, slice(None)) for one in range(len(loops))])
         forms = np.column_stack([forms, np.arange(len(known)) == known.argmin()])
         known[known.argmin()] = True
-
-
-def _solutions(equations: Indices, q: int) -> Indices:
-    """Return columns that generate the solutions modulo a prime power."""
-    basis = np.eye(equations.shape[1], dtype=np.int64)
-    for row in set(map(tuple, equations[equations.any(axis=1)].tolist())):
-        if (values := row @ basis % q).any():
-            pivot = np.gcd(values, q).argmin()
-            divisor = int(np.gcd(values[pivot], q))
-            factors = values // divisor * pow(int(values[pivot]) // divisor, -1, q)
-            column = basis[:, pivot].copy()
-            basis = (basis - np.outer(column, factors)) % q
-            basis[:, pivot] = column * (q // divisor) % q
-    return basis[:, basis.any(axis=0)]

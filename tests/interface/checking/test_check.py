@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from paper_data import paper_64
 from scipy.sparse.csgraph import connected_components
 from scipy.stats import unitary_group
 
 from mcoqls import InputError, check
-from mcoqls.constructions.endomorphism import paper_64
 from mcoqls.interface.checking import gram
 from mcoqls.interface.checking.states import count_states
 from mcoqls.interface.cli import main

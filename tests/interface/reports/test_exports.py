@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from paper_data import paper_64
 
 from mcoqls import HypothesisError, InputError, export, plot
 from mcoqls.certificates.kinds import check, encode
-from mcoqls.constructions.endomorphism import paper_64
 from mcoqls.constructions.orthomorphisms import combine, near_linear
 from mcoqls.interface.cli import main
 from mcoqls.interface.reports.plotting import _overlay, draw

@@ -5,11 +5,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 from method_reference import all_factorizations, models, outcome, problems, solutions, tiles
+from paper_data import paper_64
 
 from mcoqls.certificates.encodings.orthomorphisms import encode_theta, etas
 from mcoqls.constructions.algebra.groups import Group
 from mcoqls.constructions.algebra.morphisms import automorphisms
-from mcoqls.constructions.endomorphism import paper_64
 from mcoqls.search.problem import Problem
 from mcoqls.search.sat import cases
 
