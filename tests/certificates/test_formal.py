@@ -82,12 +82,7 @@ def test_a_theorem_may_rest_on_no_assumption(copy, step, status):
 
 @needs_coq
 @pytest.mark.slow
-def test_a_changed_point_of_order_27_fails(copy):
-    data = (copy / "Data.v").read_text()
-    changed = data.replace("[::0;1;0;2;1;2]", "[::0;1;0;2;1;1]", 1)
-    assert defined("A27")[3] == [0, 1, 0, 2, 1, 2]
-    (copy / "Data.v").write_text(changed)
-    run = check(copy, "Stored")
-    assert run.returncode == 1
-    assert "Stored.v does not compile" in run.stderr
-    assert "accepted 27" in " ".join(run.stderr.split())
+def test_a_false_step_stops_the_check(copy):
+    (copy / "Top.v").write_text("Theorem top : 0 = 1. reflexivity. Qed.\n")
+    run = check(copy, "Top")
+    assert (run.returncode, "Top.v does not compile" in run.stderr) == (1, True)

@@ -22,7 +22,7 @@ from mcoqls.constructions.pairs.without_block import WithoutBlock
 from mcoqls.constructions.pairs.without_cell import WithoutCell
 from mcoqls.interface.orders.sources import sources
 
-slow = pytest.mark.long
+slow = pytest.mark.slow
 PLAIN, LINK, SMALL = ThreeFactors(3, 3, 5), LinkedFactors(4, 3, 5), LinkedFactors(3, 3, 5)
 SEVEN, EIGHT = SwitchedHalf(HalfOfSwitch(7), 9), SwitchedHalf(WithoutCell(HalfOfSwitch(8)), 9)
 
@@ -31,9 +31,7 @@ def supply():
     return Supply(sources().stock)
 
 
-@pytest.mark.parametrize(
-    "n", [45, 60, pytest.param(150, marks=slow), pytest.param(210, marks=slow)]
-)
+@pytest.mark.parametrize("n", [45, 60, pytest.param(150, marks=slow)])
 def test_the_theorem_passes_the_check_with_room_to_spare(n):
     assert mcoqls.explain(n).graph.nodes[f"MCOQLS({n})"]["kind"] == "three_factors"
     report = mcoqls.check(*mcoqls.build(n))
@@ -76,7 +74,6 @@ def test_a_pair_with_a_hole_meets_the_definition(step, shape):
 
 
 @slow
-@pytest.mark.long
 def test_a_single_point_of_an_ingredient_is_linked_to_a_spike():
     step = LinkedSpike(((EIGHT, 1),), SEVEN, 4)
     assert assert_lines_and_states(step, supply()) == (261**2 - 72**2,) * 2

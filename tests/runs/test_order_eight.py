@@ -47,7 +47,8 @@ def has_mate(table, rows=()):
 
 
 def is_admissible(table):
-    return rows_fit(table) and rows_fit(second.transposed(table)) and has_mate(table)
+    heaviest_first = sorted(table, key=int.bit_count, reverse=True)
+    return rows_fit(table) and rows_fit(second.transposed(table)) and has_mate(heaviest_first)
 
 
 def test_the_control_finds_a_pattern_and_the_evaluation_can_refuse_one():
@@ -71,7 +72,6 @@ def test_the_clauses_of_rule_3_forbid_a_lone_term_and_nothing_else():
 
 
 @pytest.mark.parametrize(("order", "count"), [(5, 1), (6, 0), (7, 7), (8, 24)])
-@pytest.mark.long
 def test_its_admissible_blocks_are_the_cases_of_the_first_opinion(order, count):
     # Listing the blocks of order 8 takes too long for a test, so they come from the record.
     tables = second.blocks(order, 2) if order < 8 else [table_of(c["block"]) for c in record()[0]]

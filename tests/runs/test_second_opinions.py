@@ -46,7 +46,6 @@ def is_quick(name):
         if is_quick(name)
     ],
 )
-@pytest.mark.long
 def test_a_rerun_gives_the_recorded_counts(name):
     assert JOBS[name].run() == RECORD[name]["counts"]
 
@@ -92,7 +91,6 @@ def test_the_counts_of_any_rank_agree():
 
 
 @needs_compiler
-@pytest.mark.long
 def test_one_run_for_each_head_misses_no_solution():
     count = controls.count_with_symmetries("halves", "2x2x3", "2x2x3", heads("2x2x3"))
     assert {"any_rank": count} == RECORD["tables count 6x2:6x2"]["counts"]

@@ -43,7 +43,6 @@ def least_copy(table):
 
 
 @pytest.mark.parametrize(("order", "half"), [(4, True), (5, False), (5, True)])
-@pytest.mark.long
 def test_the_cases_are_those_of_a_brute_force(order, half):
     size = order - 1
     mates = blocks_by_brute_force(size, 1 if half else 2)

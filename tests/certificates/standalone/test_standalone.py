@@ -211,7 +211,7 @@ def last_steps():
             yield derivation.written_steps([step], found.stock)
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_both_checkers_agree_on_changed_steps_of_every_rule(leaves_once):
     """The standalone checker may know more designs. Apart from that, they decide alike."""
 
@@ -326,15 +326,15 @@ def test_a_half_pair_is_no_mcoqls():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("check", [says, lambda document: kinds.check(document).words], ids="ab")
-@pytest.mark.long
 def test_a_bundle_must_hold_every_order(check, leaves_once, monkeypatch):
     true = whole()
     for module, name in (bundles, "check_steps"), (bundle, "read_steps"):  # Nor at the same steps.
 
-        def once(data, *limit, seen={}, read=getattr(module, name)):  # noqa: B006, B008
-            if (key := json.dumps(data["steps"])) not in seen:
-                seen[key] = read(data, *limit)
-            return seen[key]
+        def once(data, *limit, seen=[], read=getattr(module, name)):  # noqa: B006, B008
+            if not seen or data["steps"] != true["steps"][: len(data["steps"])]:
+                seen.append(read(data, *limit))
+            count = len(data["steps"])
+            return seen[0][:count] if type(seen[0]) is list else (seen[0][0][:count], seen[0][1])
 
         monkeypatch.setattr(module, name, once)
     n0, m, start, steps = (true[name] for name in ("n0", "m", "start", "steps"))

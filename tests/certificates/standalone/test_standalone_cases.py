@@ -43,7 +43,6 @@ def test_both_encoders_write_the_same_clauses(n, half):
         pytest.param(8, False, marks=pytest.mark.slow),
     ],
 )
-@pytest.mark.long
 def test_both_programs_list_the_same_blocks(n, half):
     own = blocks.sorted_blocks(n - 1, 1 if half else 2)
     assert set(map(crossings.normal_form, own)) == set(crossings.crossings(n, half))

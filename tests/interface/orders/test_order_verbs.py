@@ -66,7 +66,6 @@ def test_only_four_orders_from_27_have_neither_a_pair_nor_a_lemma():
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("store_without_32")
-@pytest.mark.long
 def test_a_users_certificate_extends_all_verbs(run, tmp_path):
     shutil.copy(STORE / "factorization-32.json", tmp_path / "mine.json")
     (tmp_path / "proof.json").write_text('{"format": 1, "kind": "refutation"}')
@@ -86,7 +85,7 @@ def test_a_users_certificate_extends_all_verbs(run, tmp_path):
     assert predicted.added_up_to_1000 == sum(n <= 1000 for n in actual.added)
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_users_half_pair_extends_the_table_as_targets_foretold(run, monkeypatch):
     kept = [item for item in stored() if item[0].name != "half-22.json"]
     monkeypatch.setattr(sources, "stored", lambda: kept)

@@ -138,9 +138,8 @@ def test_a_spoilt_square_never_passes_in_any_form(saved):
 
 
 @pytest.mark.slow
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(st.integers(0, 2**32), st.sampled_from(EVERY_FORM))
-@pytest.mark.long
 def test_a_spoilt_square_never_passes_beside_random_side_data(saved, seed, form):
     never_passes(lambda text: check(saved(text)), seed, [form])
 

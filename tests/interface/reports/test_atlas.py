@@ -12,7 +12,7 @@ from mcoqls.certificates.store import STORE
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PHONE, DESK = {"width": 320, "height": 568}, {"width": 1280, "height": 700}
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.slow
 screens = pytest.mark.parametrize("screen", [PHONE, DESK], ids=["phone", "desk"])
 
 
@@ -154,7 +154,6 @@ def test_the_papers_atlas_claims_nothing_of_ours(visit, run):
     assert "5003  open" in run(*shlex.split(text.partition("run: mcoqls")[2]))[1]
 
 
-@pytest.mark.long
 def test_each_order_shows_the_searches_that_bear_on_it(visit):
     page = visit(fragment="#8")
     page.click("#derivation p a")
@@ -175,7 +174,6 @@ def test_each_order_shows_the_searches_that_bear_on_it(visit):
     assert noted
 
 
-@pytest.mark.long
 def test_a_half_pair_is_shown_as_close_and_never_as_an_mcoqls(visit):
     page = visit(screen=PHONE)
     rows = [re.findall(r"\d+", row) for row in page.locator("#closest tbody tr").all_inner_texts()]

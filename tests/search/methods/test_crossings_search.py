@@ -16,7 +16,7 @@ from mcoqls.search.methods import crossings
 from mcoqls.search.problem import Context, OutOfTime, Problem
 from mcoqls.search.running.results import shipped_results
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.slow
 
 FIVE = Problem.of_order("pattern", 5, half=True)
 

@@ -12,7 +12,6 @@ from mcoqls.search.problem import Problem
 
 @pytest.mark.slow
 @pytest.mark.parametrize("moduli", [(45,), (63,), (30, 2)])
-@pytest.mark.long
 def test_two_lines_in_a_summand(moduli):
     assert outcome("cyclotomic", Problem("factorization", (Group(moduli),) * 2)) == "found"
 

@@ -9,12 +9,12 @@ from mcoqls.search.methods.lifting import cores, families
 from mcoqls.search.problem import Problem
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_tiling_of_haanpaa_ostergard_and_szabo():
     assert outcome("lifting", Problem("tiling", (Group((4, 4, 2, 2, 2)),))) == "found"
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_order_32_is_found_with_an_empty_store(monkeypatch):
     monkeypatch.setattr(cores, "stored", lambda *folders: ())
     assert outcome("lifting", Problem("factorization", (Group((4, 4, 2)),) * 2)) == "found"

@@ -9,7 +9,7 @@ from mcoqls.search.problem import Context, Problem
 from mcoqls.search.running.results import shipped_results
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_graphs_of_order_7_have_mates_but_give_no_ingredient():
     (half,), (whole,) = (mcoqls.find(7, kind="graph-pattern", half=h) for h in (True, False))
     assert (half.outcome, half.details["sets"], half.details["left"]) == ("undecided", 6, 6)
@@ -21,7 +21,7 @@ def test_the_ingredients_of_order_9_have_room_for_their_mates():
     assert len(characters.zero_sets(Group((3, 3, 3, 3)), 9, 2))
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_case_with_a_pattern_stays_open_and_the_others_are_closed():
     problem = Problem.of_order("pattern", 6, half=True)
     verdict = crossings.close_cases(problem, Context(), crossings._listed, seek=False)

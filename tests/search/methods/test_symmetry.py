@@ -42,7 +42,7 @@ def test_a_symmetric_formula_has_exactly_the_symmetric_solutions(moduli, exchang
     }
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_tiling_of_haanpaa_ostergard_and_szabo():
     assert outcome("symmetry", Problem("tiling", (Group((4, 4, 4)),))) == "found"
 

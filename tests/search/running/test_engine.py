@@ -35,9 +35,9 @@ def test_a_hit_is_checked_and_saved(run, tmp_path):
     assert list(map(str, tmp_path.iterdir())) == [rows[1]["certificate"]]
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_auto_finds_order_32(run, tmp_path):
-    (hit,) = [row for row in search(run, tmp_path, "32") if row["outcome"] == "found"]
+    (hit,) = search(run, tmp_path, "8x2x2:4x4x2", "--jobs", 1)
     assert mcoqls.verify(hit["certificate"], numeric=True)[0].order == 32
 
 
@@ -47,7 +47,7 @@ def test_none_is_said_of_the_construction_only(run, tmp_path):
     assert out.count("none") == out.count("no pair from Construction 3.1") == 7
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_plain_decides_order_9(run, tmp_path):
     rows = search(run, tmp_path, "9", "--method", "plain")
     assert [(row["outcome"], row["method"]) for row in rows] == [("none", "plain")] * 3

@@ -82,7 +82,6 @@ def test_a_checkpoint_of_spectral_resumes_to_the_counts_of_the_record(tmp_path, 
     assert result.details == next(r.details for r in shipped_results() if r.groups == result.groups)
 
 
-@pytest.mark.long
 def test_a_stopped_campaign_goes_on(tmp_path):
     out = shutil.copytree(OLD / "stopped/out", tmp_path / "out")
     lemma, result = mcoqls.run(OLD / "stopped/campaign.toml", out=out)

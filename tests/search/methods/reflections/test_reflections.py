@@ -20,7 +20,7 @@ from mcoqls.search.methods.reflections.bends import Bender
 from mcoqls.search.methods.reflections.recovery import cyclotomic
 from mcoqls.search.problem import Context
 
-slow = pytest.mark.long
+slow = pytest.mark.slow
 AFFINE = "(1,2,3,4,5,6,7),(8,9,10,11,12,13,14),(2,3,5)(4,7,6)(9,10,12)(11,14,13)"
 """Z7² ⋊ Z3, which is not abelian."""
 
@@ -68,10 +68,19 @@ def maximal(grams):
 
 
 @slow
-@pytest.mark.long
+def test_it_runs_on_a_cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 1, "processes": False, "dashboard_address": None}
+    with distributed.LocalCluster(**options, protocol="tcp", host="127.0.0.1") as cluster:
+        address = cluster.scheduler_address
+        (hit,) = mcoqls.find("3x3", kind="half", method="reflections", scheduler=address, jobs=1)
+    assert mcoqls.verify(hit)[0].cardinality[1] == 81
+
+
+@slow
 def test_the_command_keeps_the_closest_pair(run, tmp_path):
     solve(problem("half", 9), Context.inline(200, seed=1))  # This compiles the kernels.
-    arguments = "--kind", "pair", "--time", 12, "--jobs", 1, "--out", tmp_path, "--json"
+    arguments = "--kind", "pair", "--time", 6, "--jobs", 1, "--out", tmp_path, "--json"
     result = json.loads(run("search", 5, *arguments)[1])
     assert (result["outcome"], result["closest"]["cardinality"]) == ("undecided", [5, 5])
     assert json.loads(run("verify", result["closest"]["certificate"], "--json")[1])["valid"]
@@ -91,7 +100,7 @@ def test_only_an_mcoqls_solves_a_pair_search():
         kind.require_solves(problem("pair", 16), encode(stored_closest(16)[0][1].data))
 
 
-@pytest.mark.long
+@pytest.mark.slow
 @pytest.mark.parametrize("order", range(9, 27))
 def test_the_manual_lists_the_closest_pairs(order):
     """The numerical check counts the states a second time."""

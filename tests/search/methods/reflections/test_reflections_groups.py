@@ -128,7 +128,7 @@ def test_the_blocks_are_the_irreducible_representations():
     assert Counter(block.shape[::2] for block in blocks) == {(1, 1): 9, (3, 3): 6, (9, 9): 1}
 
 
-@pytest.mark.long
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.permutations(range(1, 5)), st.permutations(range(5, 9)), st.booleans(), st.integers(0, 9))
 def test_the_algebra_is_all_that_commutes_with_the_group(rows, columns, transposed, seed):

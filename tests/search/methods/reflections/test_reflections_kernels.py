@@ -12,7 +12,7 @@ from mcoqls.search.methods.reflections.phases import Phases
 from mcoqls.search.methods.reflections.symmetries import parse
 from mcoqls.search.methods.reflections.zeros import Rule
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.slow
 RULE = Rule(0.4, 0.7, 0.3, 0.2, 0.0)
 
 

@@ -66,7 +66,6 @@ def test_every_chain_counts_as_brute_force_does():
         )
 
 
-@pytest.mark.long
 def test_slices_count_as_levels_do():
     pair = groups("6x2:6x2")
     assert count("slices", *pair) == count("levels", *pair) > 0
@@ -231,7 +230,6 @@ def test_the_record_rules_out_every_pair_from_7_to_26():
 
 
 @pytest.mark.parametrize("order", range(7, 20))
-@pytest.mark.long
 def test_a_rerun_gives_the_counts_of_the_record(order):
     results = [result for result in shipped_results() if result.order == order]
     assert len(results) == len(pairs(order))

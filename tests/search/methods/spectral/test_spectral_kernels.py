@@ -35,7 +35,7 @@ from mcoqls.search.methods.spectral.tables import transversals
 from mcoqls.search.methods.spectral.tower import complete_chain, level
 from mcoqls.search.methods.spectral.wide import wide_factors
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.slow
 
 SEEDS = st.integers(0, 2**32 - 1).map(np.random.default_rng)
 SMALL = ["8:4x2", "4x2:2x2x2", "2x2x2:4x2", "3x3:9", "9:3x3", "6x2:12", "12:6x2", "4x4:8x2"]
