@@ -4,6 +4,7 @@ import json
 import lzma
 import subprocess
 import sys
+from contextlib import nullcontext
 from itertools import permutations, product
 
 import numpy as np
@@ -200,3 +201,11 @@ def test_a_known_pair_can_be_tested_against_the_dimacs_file(run, tmp_path):
     broken = [c for c in about_names if not any((abs(v) in true) == (v > 0) for v in c)]
     assert len(broken) == 2 * 16 * 6  # One for each square, cell and line that misses the cell.
     assert all(min(clause) > 0 for clause in broken)
+
+
+@pytest.mark.parametrize(("p", "obeys"), [(7, False), (11, True)])
+def test_quadratic_residues_give_a_pattern_at_order_11(p, obeys):
+    a, b = (x[:, None] - x for x in np.divmod(np.arange(p * p), p))
+    same, residue = (a == 0) & (b == 0), np.isin(a * b % p, np.arange(1, p) ** 2 % p)
+    with nullcontext() if obeys else pytest.raises(HypothesisError):
+        require_rules(residue | same, (~residue & (a * b != 0)) | same, False)
