@@ -108,5 +108,6 @@ Lemma stored_64 C : MCOQLS_exists C 64.
 Proof. by apply: (@acceptedP _ rows64 columns64 A64 B64); vm_cast_no_check (erefl true). Qed.
 
 (* A negative control: with one point changed, the test fails. *)
-Example changed_27 : ~~ accepted 27 rows27 columns27 (set_nth [::] A27 3 [:: 0; 1; 0; 2; 1; 1]%N) B27.
+Example changed_27 :
+  ~~ accepted 27%N rows27 columns27 (set_nth [::] A27 3 [:: 0; 1; 0; 2; 1; 1]%N) B27.
 Proof. by vm_cast_no_check (erefl true). Qed.
