@@ -9,9 +9,9 @@ This is Proposition 7.3. A failure says nothing about other split pairs.
 """
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
-from pysat.solvers import Solver
 
 from ...certificates.encodings.formula import Formula
 from ...constructions.algebra.groups import Group, Indices, Mask, groups_of_order
@@ -19,9 +19,9 @@ from ...constructions.algebra.morphisms import permutation_order, power, random_
 from ...constructions.exact_pairs import Square, Term
 from ...constructions.split_pairs import SplitPair
 from ..problem import Context, OutOfTime, Problem, Verdict
+from ..sat.cases import Case, Run
 
-_CONFLICTS_AT_ONCE = 2000
-_ROUNDS = 100
+_CONFLICTS = 200_000
 
 
 def solve(problem: Problem, context: Context) -> Verdict:
@@ -32,12 +32,15 @@ def solve(problem: Problem, context: Context) -> Verdict:
     counts: Counter[str] = Counter()
     try:
         while True:
+            context.check_time()
             group = groups[rng.integers(len(groups))]
-            twist = _twist(group, rng)
-            shift = int(rng.integers(group.order))
-            counts["formulas"] += 1
-            if pair := _search(group, twist, shift, context, counts):
-                return Verdict("found", pair, details=dict(counts))
+            with Run(_case(group, _twist(group, rng), int(rng.integers(group.order)))) as run:
+                counts["formulas"] += 1
+                run.advance(_CONFLICTS, context)
+            if run.solution:
+                return Verdict("found", run.solution, details=dict(counts))
+            if run.refuted:
+                counts["refuted"] += 1
     except OutOfTime:
         reason = "no hit under the symmetries that were tried"
         return Verdict("undecided", reason=reason, details=dict(counts))
@@ -52,25 +55,8 @@ def _twist(group: Group, rng: np.random.Generator) -> Indices:
     return group.elements
 
 
-def _search(
-    group: Group, twist: Indices, shift: int, context: Context, counts: Counter[str]
-) -> SplitPair | None:
-    formula, cells, sides = _formula(group, twist, shift)
-    with Solver("cadical195", bootstrap_with=formula.clauses()) as solver:
-        for _ in range(_ROUNDS):
-            context.check_time()
-            solver.conf_budget(_CONFLICTS_AT_ONCE)
-            if (answer := solver.solve_limited()) is False:
-                counts["refuted"] += 1
-                return None
-            if answer:
-                true = np.array([0, *solver.get_model()]) > 0
-                return split_pair(group, np.argwhere(true[cells]), true[sides], shift)
-    return None
-
-
-def _formula(group: Group, twist: Indices, shift: int) -> tuple[Formula, Indices, Indices]:
-    """Return it with the variables of the cells (t, row, column, symbol) and of the rows' sides."""
+def _case(group: Group, twist: Indices, shift: int) -> Case:
+    """Its variables are the cells (t, row, column, symbol), and the sides of the rows."""
     m, n = group.order, 2 * group.order
     formula = Formula(f"two transversals of a Latin square that {group} moves, with two sides")
     turn = np.concatenate([twist, twist + m])
@@ -90,7 +76,11 @@ def _formula(group: Group, twist: Indices, shift: int) -> tuple[Formula, Indices
     for sign in 1, -1:
         formula.add_distinct(-cells, sign * rows[r], -sign * columns[c])
         formula.add(sign * symbols[:m], sign * symbols[m + group.add(group.elements, shift)])
-    return formula, cells, rows
+
+    def decode(chosen: Mask) -> Any:
+        return split_pair(group, np.argwhere(chosen[:-n].reshape(t.shape)), chosen[-n:], shift)
+
+    return Case(formula, np.append(cells, rows), decode)
 
 
 def split_pair(group: Group, cells: Indices, sides: Mask, shift: int) -> SplitPair:

@@ -7,21 +7,23 @@ This is Proposition 7.2. A failure says nothing about other half pairs.
 """
 
 from collections import Counter
-from collections.abc import Iterator
 from math import lcm
+from typing import Any
 
 import numpy as np
 
-from ....constructions.algebra.groups import Group, Indices, groups_of_order
+from ....certificates.encodings.formula import Formula
+from ....constructions.algebra.groups import Group, Indices, Mask, groups_of_order
 from ....constructions.algebra.morphisms import random_automorphism
 from ....constructions.errors import HypothesisError
 from ....constructions.exact_pairs import Square
 from ....constructions.split_pairs import SplitPair
 from ...problem import Context, OutOfTime, Problem, Verdict
-from .points import point_sets
+from ...sat.cases import Case, Run
 from .signs import cancelling_phases
 
-_SETS_PER_DRAW = 50
+_CONFLICTS = 30_000
+"""For each formula. Fresh directions find large orders sooner than a long search does."""
 
 
 def solve(problem: Problem, context: Context) -> Verdict:
@@ -39,33 +41,41 @@ def solve(problem: Problem, context: Context) -> Verdict:
             group = groups[rng.integers(len(groups))]
             slopes = [group.elements, random_automorphism(group, rng)][: n // group.order]
             counts["formulas"] += 1
-            for pair in _pairs(group, slopes, rng, context, counts):
-                return Verdict("found", pair, details=dict(counts))
+            with Run(_case(group, slopes, rng, counts)) as run:
+                run.advance(_CONFLICTS, context)
+            if run.solution:
+                return Verdict("found", run.solution, details=dict(counts))
     except OutOfTime:
         reason = "no hit under the symmetries that were tried"
         return Verdict("undecided", reason=reason, details=dict(counts))
 
 
-def _pairs(
-    group: Group,
-    slopes: list[Indices],
-    rng: np.random.Generator,
-    context: Context,
-    counts: Counter[str],
-) -> Iterator[SplitPair]:
-    plane, levels = group * group, directions(group, slopes)
+def _case(
+    group: Group, slopes: list[Indices], rng: np.random.Generator, counts: Counter[str]
+) -> Case:
+    """Ask for points that meet each line equally often. A set with no half pair is rejected."""
+    plane, levels, formula = group * group, directions(group, slopes), Formula()
+    variable = rng.permutation(formula.variables("a point is in the set", plane.order))
     # The symmetry p ↦ −p halves the search, but small orders have too few sets with it.
-    sets = point_sets(plane, levels, len(slopes), rng.random() < 0.8, rng, context)
-    for _, points in zip(range(_SETS_PER_DRAW), sets, strict=False):
+    if rng.random() < 0.8:
+        variable = variable[np.minimum(plane.elements, plane.negatives)]
+    lines = variable[np.argsort(levels, axis=1)].reshape(-1, group.order)
+    for line in np.unique(np.sort(lines), axis=0):
+        formula.exactly(len(slopes), line, "a line")
+
+    def decode(chosen: Mask) -> Any:
         counts["point sets"] += 1
-        phases = cancelling_phases(levels[:, points])
-        if phases is not None:
-            try:
-                yield half_pair(group, slopes, points, phases)
-            except HypothesisError as error:
-                if not str(error).startswith("repeated state"):
-                    raise
-                counts["not maximal"] += 1
+        if (phases := cancelling_phases(levels[:, chosen])) is None:
+            return None
+        try:
+            return half_pair(group, slopes, np.flatnonzero(chosen), phases)
+        except HypothesisError as error:
+            if not str(error).startswith("repeated state"):
+                raise
+            counts["not maximal"] += 1
+            return None
+
+    return Case(formula, variable, decode)
 
 
 def directions(group: Group, slopes: list[Indices]) -> Indices:
