@@ -94,14 +94,10 @@ def certificate_files(paths: Iterable[Path]) -> Iterator[Path]:
         for found in sorted(path.rglob("*.[jJ][sS][oO][nN]")):
             if not (found.name.startswith(".") or found.name.endswith(RESULT_SUFFIX)):
                 yield found
-        yield from stored_hits(path)
-
-
-def stored_hits(folder: Path) -> list[Path]:
-    """Return the certificates that a folder's records name in the store, in place of a copy."""
-    texts = (read_text(path, MAX_RECORD_BYTES) for path in folder.rglob(RECORD))
-    names = (name for text in texts for name in re.findall(r'"certificate":\s*"([^"]*)"', text))
-    return sorted({path for name in names if (path := in_store(name))})
+        # A record may name a certificate of the store, in place of a copy.
+        texts = (read_text(record, MAX_RECORD_BYTES) for record in path.rglob(RECORD))
+        names = {name for text in texts for name in re.findall(r'"certificate":\s*"([^"]*)"', text)}
+        yield from sorted(filter(None, map(in_store, names)))
 
 
 def fold_keys(table: dict[str, Any]) -> dict[str, Any]:

@@ -63,6 +63,7 @@ class Verifications(list[Verification]):
         return len(self) > 0 and all(self)
 
     def _total(self) -> str:
+        """Scripts look for the words "valid" and "INVALID", so this has neither."""
         passed, unreadable = sum(map(bool, self)), sum(one.malformed for one in self)
         return f"{passed} passed, {len(self) - passed - unreadable} failed, {unreadable} unreadable"
 

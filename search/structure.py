@@ -6,8 +6,7 @@ columns, a translation of each factor, and exchanging the factors or the two sid
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from itertools import permutations
 from typing import Any
 
@@ -27,16 +26,6 @@ _WORK_PER_NODE = 20_000
 
 class _GaveUp(Exception):
     """The backtracking passed its limit."""
-
-
-@dataclass
-class _Budget:
-    left: int = _MAX_WORK
-
-    def spend(self, work: int) -> None:
-        self.left -= _WORK_PER_NODE + work
-        if self.left < 0:
-            raise _GaveUp
 
 
 def describe(factorization: Factorization) -> dict[str, Any]:
@@ -139,8 +128,13 @@ def are_equivalent(first: Factorization, second: Factorization) -> bool | None:
 
 def _isomorphisms(source: Factorization, target: Factorization) -> Iterator[bytes]:
     """Yield each equivalence once, as the images of the generators of G × K."""
-    seen = set()
-    budget = _Budget()
+    seen, left = set(), _MAX_WORK
+
+    def spend(work: int) -> None:
+        nonlocal left
+        if (left := left - _WORK_PER_NODE - work) < 0:
+            raise _GaveUp
+
     for transposed in False, True:
         sides = (target.columns, target.rows) if transposed else (target.rows, target.columns)
         if [side.canonical() for side in sides] != [
@@ -149,7 +143,7 @@ def _isomorphisms(source: Factorization, target: Factorization) -> Iterator[byte
             continue
         images = [np.argsort(f) if transposed else f for f in target.permutations]
         for f, g in permutations(images):
-            for alpha, beta in _matchings(source, sides, f, g, budget):
+            for alpha, beta in _matchings(source, sides, f, g, spend):
                 parts = alpha[source.rows.generators], beta[source.columns.generators]
                 key = np.concatenate([*parts, [transposed]]).tobytes()
                 if key not in seen:
@@ -162,7 +156,7 @@ def _matchings(
     sides: tuple[Group, Group],
     f: Indices,
     g: Indices,
-    budget: _Budget,
+    spend: Callable[[int], None],
 ) -> Iterator[tuple[Indices, Indices]]:
     """Yield isomorphisms (α, β) that take the source's graphs to translates of those of f and g.
 
@@ -186,7 +180,7 @@ def _matchings(
         multiples = np.stack([rows.scale(k, options) for k in range(m)], axis=1)
         alphas = rows.add(multiples[:, :, None], alpha).reshape(len(options), -1)
         alphas = alphas[(alphas[:, 1:] != 0).all(axis=1)]
-        budget.spend(alphas.size * alphas.shape[1] // 8)
+        spend(alphas.size * alphas.shape[1] // 8)
         for longer in alphas[_additive(source.columns, columns, f0, moved[alphas])]:
             yield from extend(moved, longer, axis - 1)
 

@@ -26,17 +26,19 @@ def facts_of(pair: ExactPair) -> Facts:
     facts = Facts(n, words, pair, {Use("pair", n): pair}, Stated(n))
     if n * n not in counts:
         return facts
+    leaves = {Use("checked half pair", n): as_half(pair)}
+    if min(counts) < n * n:
+        return replace(facts, words=f"a half pair: {words}", leaves=facts.leaves | leaves)
+    return replace(facts := Facts.of_mcoqls(pair), leaves=facts.leaves | leaves)
+
+
+def as_half(pair: ExactPair) -> SplitPair:
+    """Put a maximal square second. Raises HypothesisError if there is none."""
     if isinstance(pair, SplitPair) and pair.is_half:
-        half = pair
-    else:
-        first, second = (pair.first, pair.second)[:: 1 if counts[1] == n * n else -1]
-        half = SplitPair(pair.group, pair.root, first, second, (tuple(range(n)),))
-    facts = (
-        Facts.of_mcoqls(pair)
-        if min(counts) == n * n
-        else replace(facts, words=f"a half pair: {words}")
-    )
-    return replace(facts, leaves=facts.leaves | {Use("checked half pair", n): half})
+        return pair
+    n, squares = pair.order, (pair.first, pair.second)
+    first, second = squares if pair.cardinality[1] == n * n else squares[::-1]
+    return SplitPair(pair.group, pair.root, first, second, (tuple(range(n)),))
 
 
 def squares_of(document: Document) -> tuple[Group, int, Square, Square]:

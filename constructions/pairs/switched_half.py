@@ -62,15 +62,11 @@ class SwitchedHalf(Linkable):
     def linked(
         self, supply: Supply, parent: Step, link: Link, rows: Indices, columns: Indices
     ) -> States:
-        (i, x), (j, y), (r, c) = (
-            np.divmod(rows, self.g),
-            np.divmod(columns, self.g),
-            link.blocks[:2],
-        )
+        (i, x), (j, y) = np.divmod(rows, self.g), np.divmod(columns, self.g)
+        r, c = link.blocks[:2]
         states = np.zeros((2, len(rows), link.own + link.shared), dtype=np.complex128)
-        np.put_along_axis(
-            states, link.places, rotated(supply, parent, (r, c), self.pair, (i, j)), 2
-        )
+        turned = rotated(supply, parent, (r, c), self.pair, (i, j))
+        np.put_along_axis(states, link.places, turned, 2)
         states[0, :, link.own :] = np.fft.ifft(states[0, :, link.own :], norm="ortho")
         squares = ingredient_cells(supply.stock.ingredient(self.g), x, y)
         return switched_cells(states, squares, r * (link.own + 1) + i)

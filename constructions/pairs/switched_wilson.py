@@ -116,7 +116,6 @@ class _Split(Wilson):
         if pair.hole != 1:
             return states, start + point * pair.hole
         shared = states[..., m:] * (point[:, None] == np.arange(count))
-        shared[1] = turn(supply, self, (start + cell[0], 0 * point), shared.copy(), [slice(None)])[
-            1
-        ]
+        row = start + cell[0], 0 * point
+        shared[1] = turn(supply, self, row, shared.copy(), [slice(None)])[1]
         return np.concatenate([states[..., :m], shared], axis=-1), np.full_like(point, start)

@@ -22,7 +22,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     counts: Counter[bool | None] = Counter()
     with progress() as report:
         for claim in audited(args.full, args.out, args.jobs, report):

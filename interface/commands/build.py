@@ -26,7 +26,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     found = pair(args.subject, extra=args.extra, seed=args.seed, half=args.half)
     found.save(args.out, args.form)
     if args.json:

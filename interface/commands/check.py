@@ -120,7 +120,6 @@ def _lines(report: CheckReport) -> Iterator[str]:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     if len(args.files) > 2:
         raise InputError(f"check takes one file or two, not {len(args.files)}")
     options = {k: x for k, x in vars(args).items() if k in _OPTIONS and x is not None}

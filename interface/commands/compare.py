@@ -10,7 +10,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     answer = equivalent(*args.files)
     words = {True: "equivalent", False: "inequivalent", None: "undecided: too many maps to try"}
     print(json.dumps({"equivalent": answer}) if args.json else words[answer])

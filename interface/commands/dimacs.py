@@ -21,7 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     options = Options(
         args.kind, seed=args.seed, any_rank=args.any_rank, split=args.split, half=args.half
     )

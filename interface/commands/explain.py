@@ -23,7 +23,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     if args.out and args.half:
         raise InputError("a derivation proves an MCOQLS: --out cannot go with --half")
     if args.out:

@@ -19,7 +19,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     is_gap = args.out is not None and args.out.suffix.lower() in (".g", ".gap")
     text = export(args.certificate, args.format or ("gap" if is_gap else "latex"))
     if args.out is None:

@@ -13,6 +13,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     plot(args.certificate, args.out)
     return 0

@@ -16,6 +16,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     run = partial(campaign_results, args.campaign, args.jobs, args.scheduler, args.out, args.redo)
     return print_results(lambda report: (one for _, one in run(report)), args.json)

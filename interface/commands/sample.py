@@ -19,7 +19,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     report = sample(args.subject, extra=args.extra, seed=args.seed, lines=args.lines)
     if args.json:
         print(json.dumps(asdict(report) | {"passed": report.passed, "sampled": True}))

@@ -14,7 +14,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     report = status(args.folder)
     if args.json:
         print(json.dumps(vars(report) | {"results": list(map(to_json, report.results))}))

@@ -27,7 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     last = min(max(args.start, 0) + 100, MAX_TABLE_ORDER) if args.up_to is None else args.up_to
     listed = partial(table, paper_only=args.paper_only, extra=args.extra, half=args.half)
     found = listed(last, start=args.start)

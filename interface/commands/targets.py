@@ -34,7 +34,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
     # Scripts that read the JSON take each line for an open order.
     kind = args.kind or ("factorization" if args.json else "all")
     ranked = list(targets(args.up_to, extra=args.extra, kind=kind))

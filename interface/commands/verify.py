@@ -1,11 +1,10 @@
 import argparse
 import json
 import sys
-from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
-from ..verifying import Verification, verifications
+from ..verifying import Verification, Verifications, verifications
 
 _NOT_COVERED = (
     "These files cover neither order 8, nor every order from n0 on, nor the search below 27: "
@@ -21,37 +20,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-
-    statuses: Counter[int] = Counter()
+    results = Verifications()
     for result in verifications(tuple(args.paths), args.numeric):
-        statuses[2 if result.malformed else int(not result.valid)] += 1
+        results.append(result)
         name = result.file if args.paths else result.file.name
         if args.json:
             print(json.dumps(asdict(result) | {"file": str(result.file)}), flush=True)
         if result.malformed:
             named = "" if str(result.file) in str(result.reason) else f"{name}: "
             print(f"mcoqls: {named}{result.reason}", file=sys.stderr)
-        elif args.json:
-            continue
-        elif not result.valid:
-            print(f"{name}: INVALID, {result.reason}", flush=True)
-        else:
-            print(f"{name}: valid, {_proves(result)}", flush=True)
-    one_file = len(args.paths) == 1 and not args.paths[0].is_dir()
+        elif not args.json:
+            print(f"{name}: {_line(result)}", flush=True)
     # One file needs no total, and one refusal stays one line.
-    if not (args.json or one_file or statuses == {2: 1}):
-        # Scripts look for the words "valid" and "INVALID", so the total has neither.
-        print(
-            f"Total {statuses.total()}: {statuses[0]} passed, {statuses[1]} failed, "
-            f"{statuses[2]} unreadable"
-        )
+    alone = len(args.paths) == 1 and not args.paths[0].is_dir()
+    if not (args.json or alone or (len(results) == 1 and results[0].malformed)):
+        print(f"Total {len(results)}: {results._total()}")
     if not args.paths:
         print(_NOT_COVERED, file=sys.stderr)
-    return max(statuses)
+    return max(2 if one.malformed else int(not one) for one in results)
 
 
-def _proves(result: Verification) -> str:
-    text = str(result.words)
+def _line(result: Verification) -> str:
+    text = result._verdict()
     if result.checker:
         text += f"; checked by {result.checker}"
     if result.numeric_error is not None:

@@ -1,6 +1,5 @@
 """What is known about an order that no construction reaches."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
@@ -56,12 +55,13 @@ class GroupPair:
 
 
 @cache
-def _record() -> dict[frozenset[Group], list[Result]]:
-    record = defaultdict(list)
-    for result in shipped_results():
-        if result.kind == "factorization" and not result.any_rank:
-            record[frozenset(Group(one).canonical() for one in result.groups)].append(result)
-    return record
+def _record() -> dict[frozenset[Group], Result]:
+    """Return the result at each pair of groups. A `none` comes last, and so prevails."""
+    return {
+        frozenset(Group(one).canonical() for one in result.groups): result
+        for result in sorted(shipped_results(), key=lambda result: result.outcome == "none")
+        if result.kind == "factorization" and not result.any_rank
+    }
 
 
 def group_pairs(order: int) -> tuple[GroupPair, ...]:
@@ -75,11 +75,10 @@ def group_pairs(order: int) -> tuple[GroupPair, ...]:
 def _state(rows: Group, columns: Group) -> tuple[bool, str]:
     if reason := lemma(Problem("factorization", (rows, columns))):
         return True, reason
-    results = _record().get(frozenset((rows, columns)), [])
-    for result in results:
-        if result.outcome == "none":
-            return True, f"{BY_SEARCH} (method {result.method})"
-    return False, "undecided" + ("" if results else ", no exhaustive search on record")
+    result = _record().get(frozenset((rows, columns)))
+    if result and result.outcome == "none":
+        return True, f"{BY_SEARCH} (method {result.method})"
+    return False, "undecided" + ("" if result else ", no exhaustive search on record")
 
 
 def undecided_pairs(order: int) -> list[GroupPair]:

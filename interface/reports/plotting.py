@@ -77,7 +77,6 @@ def draw(facts: Facts) -> Figure:
 
 def _overlay(panel: Axes, spectra: dict[str, NDArray[np.float64]]) -> None:
     """Draw both spectra in one panel, and in black any place where neither is zero."""
-
     shown = {name: np.ma.masked_less(values, 1e-9) for name, values in spectra.items()}
     for index, (name, values) in enumerate(shown.items()):
         shades = LinearSegmentedColormap.from_list(name, _COLOURS[index])

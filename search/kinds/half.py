@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from ...certificates.kinds import check
+from ...certificates.kinds.pair import as_half
 from ...constructions.errors import HypothesisError
 from ...constructions.exact_pairs import ExactPair
 from ...constructions.split_pairs import SplitPair
 from ..methods import methods_named
 from ..methods.reflections.symmetries import MAX_ORDER
 from ..problem import Problem
-from .pair import Pairs
+from .pair import Pairs, checked_pair
 
 
 class HalfPairs(Pairs):
@@ -31,16 +31,11 @@ class HalfPairs(Pairs):
         return ["phases"] + ["reflections"] * pays
 
     def document(self, problem: Problem, solution: ExactPair) -> dict[str, Any]:
-        squares, n = [solution.first, solution.second], solution.order
-        if solution.cardinality[1] < n * n:
-            squares.reverse()
-        half = SplitPair(solution.group, solution.root, squares[0], squares[1], (tuple(range(n)),))
-        return super().document(problem, half)
+        return super().document(problem, as_half(solution))
 
     def require_solves(self, problem: Problem, saved: Any) -> None:
-        if not isinstance(pair := check(saved).data, SplitPair):
+        if not isinstance(pair := checked_pair(problem, saved), SplitPair):
             raise HypothesisError("it is neither a half pair nor a split pair")
-        self._cardinality(problem, saved)
         if not pair.is_half:
             raise HypothesisError("it is a split pair, not a half pair")
 

@@ -30,19 +30,20 @@ class Pairs(Kind):
         return saved
 
     def require_solves(self, problem: Problem, saved: Any) -> None:
-        if min(counts := self._cardinality(problem, saved)) < problem.order**2:
+        if min(counts := checked_pair(problem, saved).cardinality) < problem.order**2:
             raise HypothesisError("its squares have only {} and {} states".format(*counts))
 
     def closeness(self, problem: Problem, saved: Any) -> Mapping[str, Any]:
-        counts = self._cardinality(problem, saved)
+        counts = checked_pair(problem, saved).cardinality
         return {"cardinality": sorted(counts), "score": prod(counts)}
 
-    def _cardinality(self, problem: Problem, saved: Any) -> tuple[int, int]:
-        if not isinstance(pair := check(saved).data, ExactPair):
-            raise HypothesisError("it does not list the states of a pair")
-        if pair.order != problem.order:
-            raise HypothesisError(f"it is a pair of order {pair.order}, not {problem.order}")
-        return pair.cardinality
+
+def checked_pair(problem: Problem, saved: Any) -> ExactPair:
+    if not isinstance(pair := check(saved).data, ExactPair):
+        raise HypothesisError("it does not list the states of a pair")
+    if pair.order != problem.order:
+        raise HypothesisError(f"it is a pair of order {pair.order}, not {problem.order}")
+    return pair
 
 
 KIND = Pairs()

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from ...certificates.kinds import check
 from ...constructions.errors import HypothesisError
 from ...constructions.split_pairs import SplitPair
 from ..methods import methods_named
 from ..problem import Problem
 from .base import Kind
-from .pair import Pairs
+from .pair import Pairs, checked_pair
 
 
 class SplitPairs(Pairs):
@@ -24,9 +23,8 @@ class SplitPairs(Pairs):
         return True  # A half pair is a split pair with one part.
 
     def require_solves(self, problem: Problem, saved: Any) -> None:
-        if not isinstance(check(saved).data, SplitPair):
+        if not isinstance(checked_pair(problem, saved), SplitPair):
             raise HypothesisError("it is neither a half pair nor a split pair")
-        self._cardinality(problem, saved)
 
 
 KIND = SplitPairs()

@@ -6,7 +6,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -31,13 +31,7 @@ _HEADER = re.compile(r"^[ \t]*\[\[[ \t]*search[ \t]*\]\]", re.IGNORECASE | re.MU
 _BOOLEAN = re.compile(r"^([ \t]*[\w-]+[ \t]*=[ \t]*)(true|false)\b", re.IGNORECASE | re.MULTILINE)
 
 
-@dataclass(frozen=True)
-class Search:
-    targets: list[Target]
-    options: Options
-
-
-def read_campaign(path: Path) -> list[Search]:
+def read_campaign(path: Path) -> list[tuple[Target, Options]]:
     """Read and check the whole file, so that no mistake waits for the middle of the night."""
     text = read_text(path, _MAX_CAMPAIGN_BYTES)
     require_shallow(re.sub(r"#.*", "", text), path)
@@ -50,16 +44,16 @@ def read_campaign(path: Path) -> list[Search]:
         tables = document.get("search")
         if not tables or not isinstance(tables, list) or not all(type(t) is dict for t in tables):
             raise InputError("a campaign needs at least one [[search]] table")
-        searches = []
+        steps = []
         for number, table in enumerate(tables, start=1):
             place = f"{path}, search {number}"
-            searches.append(_search(table, path.parent))
+            steps += _search(table, path.parent)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{place}: {error}") from None
-    return searches
+    return steps
 
 
-def _search(table: dict[str, Any], base: Path) -> Search:
+def _search(table: dict[str, Any], base: Path) -> list[tuple[Target, Options]]:
     values = {choice("key", key.replace("-", "_"), _KEYS): table[key] for key in table}
     if len(values) < len(table):
         raise InputError("a key stands twice, in different spellings")
@@ -68,7 +62,7 @@ def _search(table: dict[str, Any], base: Path) -> Search:
     spellings = values.pop("targets")
     spellings = spellings if isinstance(spellings, list) else [spellings]
     options = Options(**values)
-    return Search(targets(map(str, spellings), options, base), options)
+    return [(target, options) for target in targets(map(str, spellings), options, base)]
 
 
 def run_campaign(
@@ -80,9 +74,8 @@ def run_campaign(
     redo: bool,
 ) -> Iterator[tuple[int, Result]]:
     """Yield each result as it is saved, with the place of its target in the file."""
-    searches, folder = read_campaign(path), Folder(out)
+    steps, folder = read_campaign(path), Folder(out)
     require_writable(out)
-    steps = [(target, search.options) for search in searches for target in search.targets]
     progress = Progress(path.name, len(steps), 0, None, Progress.of(out).begun)
 
     def turn(place: int) -> tuple[bool, int, int]:
@@ -154,10 +147,8 @@ def _run_target(
     progress.save(folder.root)
     place = f"{(progress.done or 0) + 1} of {progress.targets}"
     _log.info(f"{place}: {progress.current}, for up to {options.time:g} s")
-    for result in map(
-        evidence.confronted, search_target(todo, retry, workers, folder.root, report)
-    ):
-        folder.append(result, options.method)
+    for result in search_target(todo, retry, workers, folder.root, report):
+        folder.append(result := evidence.confronted(result), options.method)
         yield result
 
 

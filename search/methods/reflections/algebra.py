@@ -122,11 +122,8 @@ def _label(
             height -= 1
             x, y = divmod(stack[height], cells)
             for s in range(len(moves)):
-                i, j, t = (
-                    moves[s, x],
-                    moves[s, y],
-                    (turn[x, y] + phases[s, x] - phases[s, y]) % root,
-                )
+                i, j = moves[s, x], moves[s, y]
+                t = (turn[x, y] + phases[s, x] - phases[s, y]) % root
                 if label[i, j] < 0:
                     label[i, j], turn[i, j], stack[height] = first, t, i * cells + j
                     height += 1

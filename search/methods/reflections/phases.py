@@ -53,11 +53,8 @@ def _exponent(elements: Indices) -> int:
 
 def _forest(moves: Indices) -> tuple[Mask, dict[int, list[int]]]:
     """Mark the edges (generator, point) of a spanning forest; give the word to each point."""
-    marked, words, images = (
-        np.zeros(moves.shape, dtype=bool),
-        dict[int, list[int]](),
-        moves.T.tolist(),
-    )
+    marked, images = np.zeros(moves.shape, dtype=bool), moves.T.tolist()
+    words: dict[int, list[int]] = {}
     for base in range(len(images)):
         queue = [] if base in words else [base]
         words.setdefault(base, [])

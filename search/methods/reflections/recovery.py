@@ -83,16 +83,11 @@ class Gram:
         left, right = g[a.x], g[a.y].conj()
         residual = a.order * (left * right).sum(axis=1) - self.values
         plain, mirrored = np.zeros((2, count * count), dtype=complex)
-        for cells, other, there, back in (
-            (a.x, right, plain, mirrored),
-            (a.y, left, mirrored, plain),
-        ):
-            places = (np.arange(count)[:, None] * count + a.entry[cells]).ravel()
-            factors = a.factor[cells], a.factor.T[cells].conj()
-            for target, factor in zip((there, back), factors, strict=True):
-                np.add.at(
-                    target, places, (other * (factor if other is right else factor.conj())).ravel()
-                )
+        xs, ys = (np.arange(count)[:, None] * count + a.entry[cells] for cells in (a.x, a.y))
+        np.add.at(plain, xs, right * a.factor[a.x])
+        np.add.at(mirrored, xs, right * a.factor.T[a.x].conj())
+        np.add.at(mirrored, ys, left * a.factor[a.y].conj())
+        np.add.at(plain, ys, left * a.factor.T[a.y])
         plain[:: count + 1] -= 1
         columns = np.stack([plain + mirrored, 1j * (plain - mirrored)], 1).reshape(count, count, 2)
         pins = [(e, 1, 1) for e in range(a.diagonal)] + list(self.pins)
@@ -100,9 +95,7 @@ class Gram:
         for row, (e, u, _) in zip(fixed, pins, strict=True):
             row[e] = u.real, u.imag
         gaps = [(self.values[e] / u).real - r for e, u, r in pins]
-        jacobian = np.vstack(
-            [part[:, self.support] for part in (columns.real, columns.imag, fixed)]
-        )
+        jacobian = np.vstack([columns.real, columns.imag, fixed])[:, self.support]
         return np.hstack([residual.real, residual.imag, gaps]), jacobian.reshape(len(jacobian), -1)
 
     def rigid(self, rng: np.random.Generator, context: Context) -> "Gram":

@@ -19,12 +19,7 @@ from ....constructions.algebra.morphisms import permutation_order, power
 from ...problem import Context, Problem, Verdict
 from ...sat.cases import theta_case
 from ..sampling import Family, Move, Rng, Trial, explore, factor_trial
-from .pool import (
-    CycleType,
-    by_cycle_type,
-    fixed_point_free,
-    normalizing,
-)
+from .pool import CycleType, by_cycle_type, fixed_point_free, normalizing
 
 _CLAUSES_PER_SECOND = 30_000
 _HEAD_START = 0.35
