@@ -52,19 +52,24 @@ def _is_listed(problem: Problem, lemmas: bool = False) -> bool:
 
 
 def attempt_lines(record: Record) -> Iterator[str]:
-    """Give a line to each problem, but one to all the pairs of groups that a method ruled out."""
-    merged: dict[str | Problem, list[Problem]] = defaultdict(list)
+    """Give a line to each problem, but one to all the pairs of groups that a method ruled out.
+
+    Groups of permutations are too long to name, so those with one outcome share a line too.
+    """
+    merged: dict[object, list[Problem]] = defaultdict(list)
     for problem, attempts in record.items():
-        last = standing(attempts)
-        is_pair = len(problem.groups) == 2 and last.outcome == "none"
-        merged[last.method if is_pair else problem] += [problem]
+        last, plain = standing(attempts), replace(problem, symmetry="")
+        key = (plain, last.outcome) if "(" in problem.symmetry else problem
+        merged[last.method if problem.groups[1:] and last.outcome == "none" else key] += [problem]
     for problems in merged.values():
         first, attempts = problems[0], [one for problem in problems for one in record[problem]]
-        if len(problems) > 1:
+        shown = replace(first, symmetry="") if "(" in first.symmetry else first
+        name = kind_named(first.kind).describe(shown)
+        name += f" of order {first.order}" * (not first.groups)
+        if shown != first:
+            name += f", under {counted(len(problems), 'group')} of permutations"
+        elif len(problems) > 1:
             name = f"{first.kind}, {len(problems)} pairs of groups"
-        else:
-            name = kind_named(first.kind).describe(first)
-            name += f" of order {first.order}" * (not first.groups)
         last = standing(record[first])
         doubt = "; by other code, and not checked" * any(one.other_code for one in attempts)
         yield f"{name}: {last.outcome}; {', '.join(_effort(attempts, last))}{doubt}"
@@ -75,9 +80,9 @@ def _effort(attempts: list[Result], last: Result) -> Iterator[str]:
     methods, formulas = Counter[str](), 0
     for one in attempts:
         # Under `auto`, a count is named after its method: "symmetry formulas".
-        counts = {key: value for key, value in one.details.items() if key.endswith("formulas")}
-        methods.update([key.rpartition(" ")[0] or one.method for key in counts] or [one.method])
-        formulas += sum(counts.values())
+        keys = [key for key in one.details if key.endswith(("formulas", "rounds"))]
+        methods.update([key.rpartition(" ")[0] or one.method for key in keys] or [one.method])
+        formulas += sum(one.details[key] for key in keys if key.endswith("formulas"))
     if formulas:
         yield counted(formulas, "formula")
     # Cases stay closed from one attempt to the next.

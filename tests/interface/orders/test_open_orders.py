@@ -103,6 +103,20 @@ def test_attempts_are_summed_and_controls_left_out(on_record):
     assert "no search is on record" in prose(49)
 
 
+def test_groups_of_permutations_share_a_line_and_rounds_name_their_method(on_record):
+    groups, details = ("A4", "(1,2)@12", "(1,3)@12"), {"reflections rounds": 8}
+    on_record(
+        *(
+            Result("pair", 12, (), "undecided", "auto", 1, 20, details=details, symmetry=group)
+            for group in groups
+        )
+    )
+    assert (
+        "pair with symmetry A4 of order 12: undecided; 20 core-seconds, method reflections pair of "
+        "order 12, under 2 groups of permutations: undecided; 40 core-seconds, method reflections"
+    ) in prose(12)
+
+
 def test_the_progress_of_a_search_by_cases_is_its_furthest(on_record):
     on_record(
         *(

@@ -84,6 +84,8 @@ def test_an_order_stands_for_abelian_groups_and_others():
         ("D999999999", "limit of 48"),
         ("49", "limit of 48"),
         ("(1,2,1)(3,4)", "generator 1 is no permutation: 1 stands twice"),
+        ("(1,2,2)", "generator 1 is no permutation: 2 stands twice"),
+        ("(1,2)", "needs an order from 2"),
         ("(1,2),(0,3)", "generator 2 is no permutation: 0 is not from 1 to 4"),
         ("(1,9)@4", "9 is not from 1 to 8"),
         ("(1,2),(2,5)@4", "generator 2 mixes the rows"),
