@@ -26,10 +26,9 @@ def facts_of(pair: ExactPair) -> Facts:
     facts = Facts(n, words, pair, {Use("pair", n): pair}, Stated(n))
     if n * n not in counts:
         return facts
-    leaves = {Use("checked half pair", n): as_half(pair)}
-    if min(counts) < n * n:
-        return replace(facts, words=f"a half pair: {words}", leaves=facts.leaves | leaves)
-    return replace(facts := Facts.of_mcoqls(pair), leaves=facts.leaves | leaves)
+    is_mcoqls = min(counts) == n * n
+    facts = Facts.of_mcoqls(pair) if is_mcoqls else replace(facts, words=f"a half pair: {words}")
+    return replace(facts, leaves=facts.leaves | {Use("checked half pair", n): as_half(pair)})
 
 
 def as_half(pair: ExactPair) -> SplitPair:
