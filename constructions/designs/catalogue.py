@@ -182,4 +182,12 @@ def _is_basic(groups: int, matrix: DifferenceMatrix) -> bool:
 
 
 def _stored(order: int) -> list[DifferenceMatrix]:
-    return [one for shelf in shelves().values() for one in shelf if one.shape[1] == order]
+    return _by_order().get(order, [])
+
+
+@cache
+def _by_order() -> dict[int, list[DifferenceMatrix]]:
+    found: dict[int, list[DifferenceMatrix]] = {}
+    for matrix in shelves()["basic"] + shelves()["further"]:
+        found.setdefault(matrix.shape[1], []).append(matrix)
+    return found

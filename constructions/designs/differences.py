@@ -56,7 +56,7 @@ class DifferenceMatrix:
     def hole(self) -> int:
         return self.rows[0].count(BLANK)
 
-    @cached_property
+    @property
     def shape(self) -> tuple[int, int, int]:
         """The groups, order and hole of its design."""
         return len(self.rows), self.group.order + self.hole, self.hole
