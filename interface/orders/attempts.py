@@ -58,21 +58,30 @@ def attempt_lines(record: Record) -> Iterator[str]:
     """
     merged: dict[object, list[Problem]] = defaultdict(list)
     for problem, attempts in record.items():
-        last, plain = standing(attempts), replace(problem, symmetry="")
-        key = (plain, last.outcome) if "(" in problem.symmetry else problem
-        merged[last.method if problem.groups[1:] and last.outcome == "none" else key] += [problem]
+        last = standing(attempts)
+        if len(problem.groups) == 2 and last.outcome == "none":
+            merged[last.method].append(problem)
+        elif "(" in problem.symmetry:
+            merged[replace(problem, symmetry=""), last.outcome].append(problem)
+        else:
+            merged[problem].append(problem)
     for problems in merged.values():
         first, attempts = problems[0], [one for problem in problems for one in record[problem]]
-        shown = replace(first, symmetry="") if "(" in first.symmetry else first
-        name = kind_named(first.kind).describe(shown)
-        name += f" of order {first.order}" * (not first.groups)
-        if shown != first:
-            name += f", under {counted(len(problems), 'group')} of permutations"
+        if "(" in first.symmetry:
+            groups = counted(len(problems), "group")
+            name = f"{_name(replace(first, symmetry=''))}, under {groups} of permutations"
         elif len(problems) > 1:
             name = f"{first.kind}, {len(problems)} pairs of groups"
+        else:
+            name = _name(first)
         last = standing(record[first])
         doubt = "; by other code, and not checked" * any(one.other_code for one in attempts)
         yield f"{name}: {last.outcome}; {', '.join(_effort(attempts, last))}{doubt}"
+
+
+def _name(problem: Problem) -> str:
+    name = kind_named(problem.kind).describe(problem)
+    return name if problem.groups else f"{name} of order {problem.order}"
 
 
 def _effort(attempts: list[Result], last: Result) -> Iterator[str]:

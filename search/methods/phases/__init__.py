@@ -23,7 +23,8 @@ from ...sat.cases import Case, Run
 from .signs import cancelling_phases
 
 _CONFLICTS = 30_000
-"""For each formula. Fresh directions find large orders sooner than a long search does."""
+"""For each formula; a rejected set uses up an instalment of `Run.advance`. Fresh directions find
+large orders sooner than a long search does."""
 
 
 def solve(problem: Problem, context: Context) -> Verdict:

@@ -216,7 +216,8 @@ def _permutations(spelling: str, order: int | None) -> tuple[int, str, list[Perm
     if not re.fullmatch(rf"{_CYCLE}(,?{_CYCLE})*", text, re.ASCII):
         raise InputError(f"cannot read {spelling[:60]!r} as permutations, like (1,2)(3,4), (1,3)")
     n = order or (max(map(int, re.findall(r"\d+", text)), default=0) + 1) // 2
-    generators, n = _cycles(text, 2 * _checked(max(n, 2))), _checked(n)
+    generators = _cycles(text, 2 * _checked(max(n, 2)))
+    _checked(n)  # Only now, so that (1,2,2) is refused as no permutation.
     if len(generators) > MAX_GENERATORS:
         raise InputError(f"the group has more generators than the limit of {MAX_GENERATORS}")
     for number, images in enumerate(generators, start=1):
